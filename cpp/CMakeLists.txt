@@ -1,0 +1,71 @@
+include(../cmake/Xsimd.cmake)
+find_package(Threads REQUIRED)
+
+# Settings of every object in the library. They stay private, so the installed target needs only threads.
+function(camcore_configure target isa)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF)
+  if(SKBUILD)
+    set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden)
+  endif()
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" PRIVATE src)
+  target_include_directories(${target} SYSTEM PRIVATE ${CAMCORE_XSIMD_INCLUDE_DIR})
+  # xsimd gets a namespace per instruction set too, which also keeps it apart from a host program's copy.
+  target_compile_definitions(${target} PRIVATE CAMCORE_ISA=${isa} xsimd=camcore_xsimd_${isa})
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)
+endfunction()
+
+function(camcore_add_kernels isa arch)
+  add_library(camcore_${isa} OBJECT src/simd/kernels.cpp)
+  camcore_configure(camcore_${isa} ${isa})
+  target_compile_definitions(camcore_${isa} PRIVATE "CAMCORE_ARCH=${arch}")
+  target_compile_options(camcore_${isa} PRIVATE -ffp-contract=fast ${ARGN})
+  target_sources(camcore PRIVATE $<TARGET_OBJECTS:camcore_${isa}>)
+endfunction()
+
+add_library(
+  camcore
+  src/curves/crossing_finder.cpp
+  src/curves/fit.cpp
+  src/curves/hermite_curve.cpp
+  src/curves/lines.cpp
+  src/inspection/arc.cpp
+  src/inspection/compare.cpp
+  src/inspection/inspect.cpp
+  src/inspection/scan.cpp
+  src/motion/laws.cpp
+  src/motion/motion.cpp
+  src/planar/check.cpp
+  src/planar/contact_search.cpp
+  src/planar/disk_cam.cpp
+  src/planar/model.cpp
+  src/planar/outline.cpp
+  src/planar/simulator.cpp
+  src/simd/dispatch.cpp
+  src/support/message.cpp
+  src/support/parallel.cpp
+  src/support/require.cpp
+  src/tolerance/analyze.cpp
+  src/tolerance/draws.cpp
+  src/tolerance/monte_carlo.cpp
+  src/tolerance/names.cpp
+  src/tolerance/simulate.cpp)
+add_library(camcore::camcore ALIAS camcore)
+camcore_configure(camcore scalar)
+target_compile_options(camcore PRIVATE -ffp-contract=off)
+target_link_libraries(camcore PRIVATE Threads::Threads)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  camcore_add_kernels(baseline sse2)
+  camcore_add_kernels(avx2 "fma3<xsimd::avx2>" -mavx2 -mfma)
+  camcore_add_kernels(avx512 avx512dq -mavx512f -mavx512cd -mavx512dq -mfma)
+  set(dispatch CAMCORE_X86 CAMCORE_BASELINE_NAME="sse2")
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64|ARM64)$")
+  camcore_add_kernels(baseline neon64)
+  set(dispatch CAMCORE_BASELINE_NAME="neon")
+else()
+  message(FATAL_ERROR "camcore builds for x86-64 and aarch64, not for ${CMAKE_SYSTEM_PROCESSOR}.")
+endif()
+list(APPEND dispatch CAMCORE_VERSION="${PROJECT_VERSION}"
+     CAMCORE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+set_source_files_properties(src/simd/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS "${dispatch}")

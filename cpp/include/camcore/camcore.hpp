@@ -1,0 +1,16 @@
+/// camcore: exact geometry and error analysis of cam mechanisms.
+///
+/// Angles are degrees, lengths are in any one unit, and derivatives are per degree of cam rotation.
+/// Models are immutable, cheap to copy and safe to share between threads. Bulk calls write into the
+/// caller's buffers.
+#pragma once
+
+#include "camcore/curves.hpp"
+#include "camcore/disk_cam.hpp"
+#include "camcore/error.hpp"
+#include "camcore/execution.hpp"
+#include "camcore/inspection.hpp"
+#include "camcore/mechanism.hpp"
+#include "camcore/motion.hpp"
+#include "camcore/span.hpp"
+#include "camcore/tolerance.hpp"

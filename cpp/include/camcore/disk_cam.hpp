@@ -1,0 +1,113 @@
+/// Disk cams and their followers.
+///
+/// The origin is the cam's axis. At cam angle 0 a translating follower moves along +x on the line
+/// y = offset, and an oscillating one pivots at (pivot_distance, 0) with its arm on the +y side.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "camcore/curves.hpp"
+#include "camcore/mechanism.hpp"
+#include "camcore/motion.hpp"
+
+namespace camcore {
+
+struct TranslatingRoller {
+  double roller_radius;  ///< 0 is a knife edge.
+  double offset = 0;
+};
+
+struct TranslatingFlat {
+  double face_angle = 0;  ///< From +x to the face's normal, counter-clockwise.
+  double offset = 0;
+};
+
+struct OscillatingRoller {
+  double pivot_distance;
+  double arm_length;
+  double roller_radius;
+};
+
+struct OscillatingFlat {
+  double pivot_distance;
+  double face_offset = 0;  ///< From the pivot to the face, positive away from the cam.
+};
+
+using Follower = std::variant<TranslatingRoller, TranslatingFlat, OscillatingRoller, OscillatingFlat>;
+
+enum class Rotation { cw, ccw };
+
+/// Output columns, each with room for one value per angle.
+struct ProfileColumns {
+  double* x;
+  double* y;
+  double* normal_x;  ///< The unit normal, out of the material.
+  double* normal_y;
+  double* pressure_angle;
+  double* shift_angle;  ///< Between the normal and the ray from the axis. Positive on a rise.
+  double* curvature;    ///< Positive where convex.
+};
+
+struct Extreme {
+  double value;
+  double angle;
+};
+
+struct CamCheck {
+  Extreme min_pressure_angle;
+  Extreme max_pressure_angle;
+  Extreme min_shift_angle;
+  Extreme max_shift_angle;
+  Extreme min_radius;
+  Extreme max_radius;
+  Extreme min_convex_radius;                  ///< Of curvature. Negative where the outline is undercut.
+  std::optional<Extreme> min_concave_radius;  ///< Of curvature, as a positive number. None on a convex cam.
+  /// Ranges of cam angle over which the follower cuts into the outline. A range through 0° ends past 360°.
+  std::vector<std::pair<double, double>> undercuts;
+  std::vector<double> cusps;  ///< Cam angles at which the outline reverses or the velocity jumps.
+};
+
+namespace detail {
+struct CamModel;
+}
+
+/// The parameters are "profile", the radial error, and then the follower's fields. The one output is
+/// "follower", its position.
+class DiskCam final : public Mechanism {
+ public:
+  /// `base_radius` is the outline's radius at the follower's lowest position. Throws `DesignError` if the
+  /// follower cannot make the motion. An undercut cam can be built, drawn and checked, but the exact
+  /// solvers refuse it.
+  DiskCam(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation = Rotation::cw);
+
+  void profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution = {}) const;
+
+  /// The path of the roller's centre, or of a flat face's reference point, in the cam's frame.
+  void pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution = {}) const;
+
+  CamCheck check() const;
+  /// Whether `check()` finds an undercut. Remembered after the first call.
+  bool undercut() const;
+
+  void intersect(const Lines& lines, const CrossingColumns& out, const Execution& execution = {}) const;
+
+  const std::vector<Quantity>& parameters() const override;
+  const std::vector<Quantity>& outputs() const override;
+  void sensitivities(std::size_t output, Span<const double> angles, double* rows,
+                     const Execution& execution) const override;
+  std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
+                                       const Execution& execution) const override;
+
+  /// Internal.
+  const detail::CamModel& model() const { return *model_; }
+
+ private:
+  std::shared_ptr<const detail::CamModel> model_;
+};
+
+}  // namespace camcore

@@ -1,0 +1,35 @@
+/// How bulk calls run: threads, cancellation and the instruction set.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "camcore/span.hpp"
+
+namespace camcore {
+
+/// Options of one bulk call. Results never depend on them.
+struct Execution {
+  /// The most threads to use. 0 means `CAMCORE_THREADS`, or else every core this process may run on.
+  /// Small inputs stay on the calling thread, and no thread outlives the call.
+  int threads = 0;
+  /// Called on the calling thread about every 50 ms with the fraction done of the current stage.
+  /// Return false to stop the call, which then throws `Cancelled`.
+  std::function<bool(double)> keep_going = nullptr;
+};
+
+struct BuildInfo {
+  std::string version;
+  std::string compiler;
+  std::string simd;                         ///< In use: the best available, or `CAMCORE_SIMD`.
+  std::vector<std::string> simd_available;  ///< Built in and supported by this CPU, best first.
+  int threads = 1;                          ///< What `Execution::threads = 0` stands for.
+};
+
+BuildInfo build_info();
+
+/// Fills `angles` with equal steps over one cycle, the end excluded.
+void fill_cycle(Span<double> angles, const Execution& execution = {});
+
+}  // namespace camcore

@@ -1,0 +1,50 @@
+/// How far another outline lies from a cam's nominal one. Extra material is a positive error.
+#pragma once
+
+#include "camcore/curves.hpp"
+#include "camcore/disk_cam.hpp"
+
+namespace camcore {
+
+/// Output columns, each with room for one value per angle.
+struct GapColumns {
+  double* radial_error;  ///< Along the ray from the axis through the nominal point.
+  double* normal_error;  ///< Along the nominal normal.
+  bool* converged;       ///< False where either line misses the other outline. That error is then NaN.
+};
+
+/// The exact gaps from `nominal`, at its cam angles, to the outline of `actual`.
+void compare_profiles(const DiskCam& nominal, const DiskCam& actual, Span<const double> angles, const GapColumns& out,
+                      const Execution& execution = {});
+
+enum class InspectionMethod {
+  hermite,      ///< Cross each ray with a Hermite curve through the points.
+  shift_angle,  ///< Divide each normal error by the cosine of the shift angle.
+};
+
+struct Measurement {
+  Span<const Point> points;
+  /// The cam angle at which each point was probed along the nominal normal. If empty, each point is
+  /// projected onto the nominal outline.
+  Span<const double> angles = {};
+  double probe_radius = 0;  ///< If positive, the points are centres of a ball of this radius.
+};
+
+/// Output columns, each with room for one value per point, in the order of the points.
+struct InspectionColumns {
+  double* angle;
+  double* radial_error;
+  double* normal_error;
+  /// True where the radial error is the shift-angle estimate. With `hermite`, that is where the ray
+  /// passes outside the scanned arcs.
+  bool* estimated;
+};
+
+void inspect_profile(const DiskCam& cam, const Measurement& measurement, InspectionMethod method,
+                     const InspectionColumns& out, const Execution& execution = {});
+
+/// The shift-angle conversions, right to first order (Chang 2007, eqs. 5.1 and 5.2).
+double normal_from_radial(double radial_error, double shift_angle);
+double radial_from_normal(double normal_error, double shift_angle);
+
+}  // namespace camcore

@@ -1,0 +1,42 @@
+// Lines and Hermite curves as the kernels see them.
+#pragma once
+
+#include <cstddef>
+
+namespace camcore::detail {
+
+/// Origins and unit directions.
+struct LineColumns {
+  const double* x;
+  const double* y;
+  const double* along_x;
+  const double* along_y;
+};
+
+/// Ranges of a curve's parameter that each hold one root. All null if there are none.
+struct Brackets {
+  const double* low = nullptr;
+  const double* high = nullptr;
+  const double* sign = nullptr;  ///< 1 where the curve passes from the line's right to its left, else -1.
+};
+
+/// Points with their first and second derivatives. `step` is the parameter's increase to the next point,
+/// and NaN if that point is a repeat.
+struct Nodes {
+  double* x;
+  double* y;
+  double* dx;
+  double* dy;
+  double* ddx;
+  double* ddy;
+  double* step;
+};
+
+/// A node's derivatives come from this many neighbours on each side.
+constexpr std::size_t kStencilReach = 2;
+constexpr std::size_t kStencil = 2 * kStencilReach + 1;
+
+/// Points closer than this, relative to their distance from the origin, count as the same.
+constexpr double kSamePoint = 1e-11;
+
+}  // namespace camcore::detail

@@ -1,0 +1,25 @@
+// Inspects points that are in order along one arc, or all round the cam.
+#pragma once
+
+#include <cstddef>
+
+#include "camcore/inspection.hpp"
+#include "curves/fit.hpp"
+#include "planar/model.hpp"
+
+namespace camcore::detail {
+
+struct Probing {
+  const CamModel& cam;
+  double probe_radius;
+  bool angles_given;  ///< If so, a point far from the normal at its angle is a mistake.
+};
+
+/// Shift-angle inspection of one block. Returns the farthest that a point lies beside its normal.
+double probe_block(const Probing& probing, const double* angles, const Point* points, std::size_t count,
+                   const ProbeColumns& out, const ErrorLines* lines);
+
+/// Hermite inspection. `out.angle` holds the cam angles, which rise along the run.
+void inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out, const Execution& execution);
+
+}  // namespace camcore::detail

@@ -1,0 +1,92 @@
+#include "inspection/scan.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+#include "camcore/error.hpp"
+#include "math/trig.hpp"
+#include "support/message.hpp"
+#include "support/parallel.hpp"
+
+namespace camcore::detail {
+namespace {
+
+/// A gap is a step of cam angle that is both this long and this many times the median step.
+constexpr double kShortestGap = 5;
+constexpr double kGapOverMedian = 6;
+constexpr double kSameAngle = 1e-11;
+/// A last point that is within this fraction of a step from the first one repeats it.
+constexpr double kClosingRepeat = 0.05;
+
+double apart(double a, double b) { return min(wrap(a - b), wrap(b - a)); }
+
+bool closes_itself(Span<const double> angles) {
+  const double* last = angles.end() - 1;
+  return apart(angles[0], *last) < kClosingRepeat * min(apart(angles[0], angles[1]), apart(last[0], last[-1]));
+}
+
+/// Takes linear time on a scan, which is in order but for its start and direction.
+std::vector<std::size_t> sorted_indices(const std::vector<double>& keys) {
+  std::vector<std::size_t> order(keys.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  const auto before = [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; };
+  for (int direction = 0; direction < 2; ++direction) {
+    std::rotate(order.begin(), std::min_element(order.begin(), order.end(), before), order.end());
+    if (std::is_sorted(order.begin(), order.end(), before)) return order;
+    std::reverse(order.begin(), order.end());
+  }
+  std::sort(order.begin(), order.end(), before);
+  return order;
+}
+
+}  // namespace
+
+bool is_plain_turn(Span<const double> angles, const Execution& execution) {
+  const double closing_step = angles[0] + kCycle - angles[angles.size() - 1];
+  if (!(closing_step > kSameAngle && closing_step <= kShortestGap) || closes_itself(angles)) return false;
+  std::atomic<bool> plain{true};
+  for_blocks({angles.size() - 1, kBlock, 256}, execution, [&](std::size_t first, std::size_t count) {
+    double off_middle[kBlock];
+    for (std::size_t i = 0; i < count; ++i) off_middle[i] = angles[first + i + 1] - angles[first + i] - kShortestGap / 2;
+    if (!kernels().within(off_middle, count, kShortestGap / 2 - kSameAngle)) plain = false;
+  });
+  return plain;
+}
+
+Scan arrange(Span<const double> angles) {
+  Scan scan;
+  scan.closing_repeat = closes_itself(angles);
+  std::vector<double> keys(angles.size() - (scan.closing_repeat ? 1 : 0));
+  std::transform(angles.begin(), angles.begin() + keys.size(), keys.begin(), [](double angle) { return wrap(angle); });
+  scan.order = sorted_indices(keys);
+
+  const std::size_t count = keys.size();
+  std::vector<double> steps(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::size_t from = scan.order[k];
+    const std::size_t to = scan.order[k + 1 < count ? k + 1 : 0];
+    steps[k] = keys[to] - keys[from] + (k + 1 < count ? 0 : kCycle);
+    if (steps[k] > kSameAngle) continue;
+    throw MeasurementError(message("points[", std::min(from, to), "] and points[", std::max(from, to),
+                                   "] are both at cam angle ", keys[from], "°. A curve cannot pass through a repeated ",
+                                   "point: remove one, or use the method shift_angle."));
+  }
+
+  if (*std::max_element(steps.begin(), steps.end()) > kShortestGap) {
+    keys = steps;
+    const auto median = keys.begin() + static_cast<std::ptrdiff_t>(count / 2);
+    std::nth_element(keys.begin(), median, keys.end());
+    for (std::size_t k = 0; k < count; ++k) {
+      if (steps[k] > max(kShortestGap, kGapOverMedian * *median)) scan.arc_ends.push_back(k + 1);
+    }
+  }
+  scan.closed = scan.arc_ends.empty();
+  if (scan.closed) scan.arc_ends.push_back(count);
+  const std::size_t start = scan.arc_ends.back();
+  std::rotate(scan.order.begin(), scan.order.begin() + static_cast<std::ptrdiff_t>(start), scan.order.end());
+  for (std::size_t& end : scan.arc_ends) end += count - start;
+  return scan;
+}
+
+}  // namespace camcore::detail

@@ -1,0 +1,27 @@
+// Puts measured points in order round the cam.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "camcore/curves.hpp"
+
+namespace camcore::detail {
+
+/// Whether the angles already rise through one whole turn, with no gap and no repeat.
+bool is_plain_turn(Span<const double> angles, const Execution& execution);
+
+struct Scan {
+  /// Indices of the points, by rising cam angle. If there is a gap, it starts after one.
+  std::vector<std::size_t> order;
+  /// Where in `order` each arc ends.
+  std::vector<std::size_t> arc_ends;
+  bool closed = false;
+  /// The last point is the first one again, and is left out of `order`.
+  bool closing_repeat = false;
+};
+
+/// Throws `MeasurementError` if two points have the same cam angle.
+Scan arrange(Span<const double> angles);
+
+}  // namespace camcore::detail

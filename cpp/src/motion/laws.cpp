@@ -1,0 +1,129 @@
+// The named laws. Each is given by the shape of its acceleration alone; integrating twice and scaling to
+// unit lift derives every constant.
+#include <cmath>
+#include <utility>
+
+#include "camcore/error.hpp"
+#include "camcore/motion.hpp"
+#include "motion/displacement.hpp"
+#include "motion/model.hpp"
+#include "support/message.hpp"
+#include "support/require.hpp"
+
+namespace camcore {
+namespace {
+
+using detail::kPi;
+
+struct Law {
+  std::string name;
+  Segment rise;  ///< Unit lift over a unit span.
+};
+
+double value_at(const Piece& piece, double u) {
+  return detail::displacement<0>(detail::placed(piece, 0), u * piece.over).value();
+}
+
+void scale(Piece& piece, double factor) {
+  for (double& coefficient : piece.polynomial) coefficient *= factor;
+  for (Sinusoid& wave : piece.sinusoids) wave = {wave.cycles, wave.cosine * factor, wave.sine * factor};
+}
+
+/// The continuous integral that starts from `level`.
+Segment integral(Segment pieces, double level) {
+  for (Piece& piece : pieces) {
+    piece.polynomial.insert(piece.polynomial.begin(), 0);
+    for (std::size_t power = 1; power < piece.polynomial.size(); ++power) {
+      piece.polynomial[power] /= static_cast<double>(power);
+    }
+    for (Sinusoid& wave : piece.sinusoids) {
+      const double frequency = 2 * kPi * wave.cycles;
+      wave = {wave.cycles, -wave.sine / frequency, wave.cosine / frequency};
+    }
+    scale(piece, piece.over);
+    piece.polynomial[0] = level - value_at(piece, 0);
+    level = value_at(piece, 1);
+  }
+  return pieces;
+}
+
+Law from_acceleration(std::string name, const Segment& acceleration, double first_velocity = 0) {
+  Segment rise = integral(integral(acceleration, first_velocity), 0);
+  const double lift = value_at(rise.back(), 1);
+  for (Piece& piece : rise) scale(piece, 1 / lift);
+  return {std::move(name), std::move(rise)};
+}
+
+Piece constant(double over, double value) { return {over, {value}}; }
+Piece sine(double over, double cycles, double amplitude) { return {over, {}, {{cycles, 0, amplitude}}}; }
+Piece cosine(double over, double cycles, double amplitude) { return {over, {}, {{cycles, amplitude, 0}}}; }
+
+const std::vector<Law>& laws() {
+  static const std::vector<Law> table = {
+      from_acceleration("constant_velocity", {Piece{1}}, 1),
+      from_acceleration("parabolic", {constant(0.5, 1), constant(0.5, -1)}),
+      from_acceleration("harmonic", {cosine(1, 0.5, 1)}),
+      from_acceleration("double_harmonic", {{1, {}, {{0.5, 1, 0}, {1, -1, 0}}}}),
+      from_acceleration("cycloidal", {sine(1, 1, 1)}),
+      from_acceleration("polynomial_345", {{1, {0, 1, -3, 2}}}),          // u (1 - u) (1 - 2u)
+      from_acceleration("polynomial_4567", {{1, {0, 0, 1, -4, 5, -2}}}),  // u^2 (1 - u)^2 (1 - 2u)
+      from_acceleration("modified_sine", {sine(0.125, 0.25, 1), cosine(0.75, 0.5, 1), cosine(0.125, 0.25, -1)}),
+      from_acceleration("modified_trapezoid", {sine(0.125, 0.25, 1), constant(0.25, 1), cosine(0.25, 0.5, 1),
+                                               constant(0.25, -1), cosine(0.125, 0.25, -1)}),
+      // MCV50: the velocity is constant over the middle half.
+      from_acceleration("modified_constant_velocity", {sine(0.0625, 0.25, 1), cosine(0.1875, 0.25, 1), Piece{0.5},
+                                                       sine(0.1875, 0.25, -1), cosine(0.0625, 0.25, -1)}),
+  };
+  return table;
+}
+
+/// The same piece in 1 - u.
+Piece reversed(Piece piece) {
+  std::vector<double>& terms = piece.polynomial;
+  for (std::size_t done = 0; done + 1 < terms.size(); ++done) {  // Taylor shift to u + 1.
+    for (std::size_t power = terms.size() - 1; power > done; --power) terms[power - 1] += terms[power];
+  }
+  for (std::size_t power = 1; power < terms.size(); power += 2) terms[power] = -terms[power];
+  for (Sinusoid& wave : piece.sinusoids) {
+    const auto end = detail::sincos(detail::kCycle * wave.cycles);
+    wave = {wave.cycles, wave.cosine * end.cos + wave.sine * end.sin, wave.cosine * end.sin - wave.sine * end.cos};
+  }
+  return piece;
+}
+
+}  // namespace
+
+std::vector<std::string> law_names() {
+  std::vector<std::string> names;
+  for (const Law& law : laws()) names.push_back(law.name);
+  return names;
+}
+
+Segment rise(double lift, double over, std::string_view law) {
+  detail::require_positive("lift", lift);
+  detail::require_positive("over", over);
+  for (const Law& known : laws()) {
+    if (known.name != law) continue;
+    Segment pieces = known.rise;
+    for (Piece& piece : pieces) {
+      piece.over *= over;
+      scale(piece, lift);
+    }
+    return pieces;
+  }
+  throw DesignError(detail::unknown_name("law", std::string(law), law_names()));
+}
+
+Segment fall(double lift, double over, std::string_view law) {
+  const Segment forwards = rise(lift, over, law);
+  Segment backwards;
+  for (auto piece = forwards.rbegin(); piece != forwards.rend(); ++piece) backwards.push_back(reversed(*piece));
+  return backwards;
+}
+
+Segment dwell(double over) {
+  detail::require_positive("over", over);
+  return {Piece{over}};
+}
+
+}  // namespace camcore

@@ -1,0 +1,29 @@
+// What a `Motion` holds.
+#pragma once
+
+#include <vector>
+
+#include "camcore/motion.hpp"
+#include "motion/data.hpp"
+
+namespace camcore::detail {
+
+struct MotionModel {
+  explicit MotionModel(const std::vector<Segment>& segments);
+  MotionModel(const MotionModel&) = delete;  // `table` points into `pieces`.
+  MotionModel& operator=(const MotionModel&) = delete;
+
+  MotionData data() const { return {table.data(), table.size()}; }
+  bool velocity_jumps() const;
+
+  std::vector<Piece> pieces;
+  std::vector<PieceData> table;
+  std::vector<Jump> jumps;
+  double stroke = 0;
+  double peak_acceleration = 0;  ///< In magnitude, from samples.
+};
+
+/// A view of a piece that starts at an angle.
+PieceData placed(const Piece& piece, double start);
+
+}  // namespace camcore::detail

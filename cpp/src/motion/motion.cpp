@@ -1,0 +1,134 @@
+#include "camcore/motion.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "camcore/error.hpp"
+#include "motion/displacement.hpp"
+#include "motion/model.hpp"
+#include "motion/survey.hpp"
+#include "support/message.hpp"
+#include "support/require.hpp"
+
+namespace camcore {
+namespace detail {
+namespace {
+
+/// Relative. Lets through the rounding of spans and lifts that were computed, and no typing mistake.
+constexpr double kClosure = 1e-10;
+constexpr std::size_t kHighestDegree = 64;
+constexpr double kMostCycles = 10000;
+
+void require_valid(const Piece& piece) {
+  require_positive("over", piece.over);
+  if (piece.polynomial.size() > kHighestDegree + 1) {
+    throw DesignError(message("a piece's polynomial has degree ", piece.polynomial.size() - 1, ", but the limit is ",
+                              kHighestDegree, ". Split the piece."));
+  }
+  for (const double coefficient : piece.polynomial) require_finite("a polynomial coefficient", coefficient);
+  for (const Sinusoid& wave : piece.sinusoids) {
+    for (const double number : {wave.cycles, wave.cosine, wave.sine}) require_finite("a sinusoid's number", number);
+    if (std::fabs(wave.cycles) > kMostCycles) {
+      throw DesignError(message("a sinusoid has ", wave.cycles, " cycles, but the limit is ", kMostCycles, "."));
+    }
+  }
+}
+
+std::vector<Piece> flattened(const std::vector<Segment>& segments) {
+  std::vector<Piece> pieces;
+  double span = 0;
+  for (const Segment& segment : segments) {
+    for (const Piece& piece : segment) {
+      require_valid(piece);
+      span += piece.over;
+      pieces.push_back(piece);
+      if (piece.polynomial.empty()) pieces.back().polynomial.push_back(0);
+    }
+  }
+  if (std::fabs(span - kCycle) > kClosure * kCycle) {
+    throw DesignError(message("the cycle does not close: the segments span ", span, "°, but must span 360°. ",
+                              span < kCycle ? "Add " : "Remove ", std::fabs(span - kCycle), "°."));
+  }
+  return pieces;
+}
+
+double height(const PieceData& piece, double angle) { return displacement<0>(piece, angle).value(); }
+
+/// Velocity, acceleration and jerk, at indices 1 to 3.
+std::array<double, 4> derivatives(const PieceData& piece, double angle) {
+  const Jet<double, 3> jet = displacement<3>(piece, angle);
+  return {jet.term[0], jet.term[1], 2 * jet.term[2], 6 * jet.term[3]};
+}
+
+}  // namespace
+
+PieceData placed(const Piece& piece, double start) {
+  return {start,
+          start + piece.over,
+          1 / piece.over,
+          piece.polynomial.data(),
+          static_cast<int>(piece.polynomial.size()) - 1,
+          piece.sinusoids.data(),
+          static_cast<int>(piece.sinusoids.size())};
+}
+
+MotionModel::MotionModel(const std::vector<Segment>& segments) : pieces(flattened(segments)) {
+  double level = 0;
+  for (Piece& piece : pieces) {
+    table.push_back(placed(piece, table.empty() ? 0 : table.back().end));
+    piece.polynomial[0] += level - height(table.back(), table.back().start);
+    level = height(table.back(), table.back().end);
+  }
+  table.back().end = kCycle;
+
+  const double bottom = lowest(data(), height).value;
+  stroke = highest(data(), height).value - bottom;
+  if (std::fabs(level) > kClosure * stroke) {
+    throw DesignError(message("the cycle does not close: the follower ends ", std::fabs(level),
+                              level > 0 ? " above" : " below", " its start. Make the falls add up to the rises."));
+  }
+  for (Piece& piece : pieces) piece.polynomial[0] -= bottom;
+
+  std::array<double, 4> peak{};
+  for (const PieceData& piece : table) {
+    const Grid grid(piece);
+    for (int step = 0; step <= grid.steps; ++step) {
+      const auto values = derivatives(piece, grid[step]);
+      for (std::size_t order = 1; order < 4; ++order) peak[order] = std::max(peak[order], std::fabs(values[order]));
+    }
+  }
+  peak_acceleration = peak[2];
+
+  const PieceData* previous = &table.back();
+  for (const PieceData& piece : table) {
+    const auto before = derivatives(*previous, previous->end);
+    const auto after = derivatives(piece, piece.start);
+    for (std::size_t order = 1; order < 4; ++order) {
+      const double size = after[order] - before[order];
+      if (std::fabs(size) > 1e-8 * peak[order]) jumps.push_back({piece.start, static_cast<int>(order), size});
+    }
+    previous = &piece;
+  }
+}
+
+bool MotionModel::velocity_jumps() const {
+  return std::any_of(jumps.begin(), jumps.end(), [](const Jump& jump) { return jump.derivative == 1; });
+}
+
+}  // namespace detail
+
+Motion::Motion(const std::vector<Segment>& segments) : model_(std::make_shared<detail::MotionModel>(segments)) {}
+
+double Motion::stroke() const { return model_->stroke; }
+
+const std::vector<Jump>& Motion::jumps() const { return model_->jumps; }
+
+void Motion::evaluate(Span<const double> angles, const MotionColumns& out, const Execution& execution) const {
+  detail::for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
+    detail::kernels().motion(model_->data(), &angles[first], count,
+                             {out.displacement + first, out.velocity + first, out.acceleration + first, out.jerk + first});
+  });
+}
+
+}  // namespace camcore

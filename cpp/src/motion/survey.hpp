@@ -1,0 +1,98 @@
+// Samples and extremes of quantities that are smooth within each piece of a motion.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "camcore/disk_cam.hpp"
+#include "math/number.hpp"
+#include "motion/data.hpp"
+
+namespace camcore::detail {
+
+/// Equal steps over a piece, both ends included.
+struct Grid {
+  const PieceData& piece;
+  int steps;
+
+  /// Enough steps to resolve every wave of the piece and of the cam that it makes, and none longer than
+  /// `longest_step` degrees.
+  explicit Grid(const PieceData& covered, double longest_step = kCycle) : piece(covered) {
+    double waves = piece.degree / 4.0;
+    for (int index = 0; index < piece.sinusoid_count; ++index) {
+      waves = std::max(waves, std::fabs(piece.sinusoids[index].cycles));
+    }
+    const double for_shape = waves > 0 ? 16 + 32 * waves : 1;
+    steps = static_cast<int>(std::ceil(std::max(for_shape, (piece.end - piece.start) / longest_step)));
+  }
+
+  double operator[](int step) const {
+    return step == steps ? piece.end : piece.start + (piece.end - piece.start) * step / steps;
+  }
+};
+
+/// Golden-section search for the peak of `quantity(angle)` between two angles.
+template <class Quantity>
+Extreme refine_peak(double low, double high, const Quantity& quantity) {
+  constexpr double shrink = 0.6180339887498949;
+  const auto at = [&](double angle) { return Extreme{quantity(angle), angle}; };
+  Extreme lower = at(high - shrink * (high - low));
+  Extreme upper = at(low + shrink * (high - low));
+  for (int step = 0; step < 32; ++step) {  // Leaves 2e-7 of the bracket, and the square of that in the value.
+    if (lower.value > upper.value) {
+      high = upper.angle;
+      upper = lower;
+      lower = at(high - shrink * (high - low));
+    } else {
+      low = lower.angle;
+      lower = upper;
+      upper = at(low + shrink * (high - low));
+    }
+  }
+  return lower.value > upper.value ? lower : upper;
+}
+
+/// Calls `visit(piece, Extreme)` with every local maximum of `quantity(piece, angle)`, refined. The ends of
+/// a piece count from its own side.
+template <class Quantity, class Visit>
+void for_peaks(const MotionData& motion, const Quantity& quantity, const Visit& visit) {
+  for (const PieceData& piece : Span(motion.pieces, motion.count)) {
+    const Grid grid(piece);
+    const auto on_piece = [&](double angle) { return quantity(piece, angle); };
+    double before = -kInfinity;
+    double here = on_piece(grid[0]);
+    for (int step = 0; step <= grid.steps; ++step) {
+      const double after = step < grid.steps ? on_piece(grid[step + 1]) : -kInfinity;
+      if (here > before && here >= after) {
+        Extreme peak{here, grid[step]};
+        if (grid.steps > 1) {
+          const Extreme refined = refine_peak(grid[std::max(step - 1, 0)], grid[std::min(step + 1, grid.steps)], on_piece);
+          if (refined.value > here + 1e-15 * std::fabs(here)) peak = refined;
+        }
+        visit(piece, peak);
+      }
+      before = here;
+      here = after;
+    }
+  }
+}
+
+/// The greatest value over the cycle, at the first angle that reaches it within rounding.
+template <class Quantity>
+Extreme highest(const MotionData& motion, const Quantity& quantity) {
+  Extreme best{-kInfinity, 0};
+  for_peaks(motion, quantity, [&](const PieceData&, const Extreme& peak) {
+    if (peak.value - 1e-14 * std::fabs(peak.value) > best.value) best = peak;
+  });
+  if (best.angle == kCycle) best.angle = 0;
+  return best;
+}
+
+template <class Quantity>
+Extreme lowest(const MotionData& motion, const Quantity& quantity) {
+  const Extreme peak = highest(motion, [&](const PieceData& piece, double angle) { return -quantity(piece, angle); });
+  return {-peak.value, peak.angle};
+}
+
+}  // namespace camcore::detail

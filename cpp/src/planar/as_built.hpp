@@ -1,0 +1,73 @@
+// Exact contact of an as-built cam and follower.
+//
+// Where the follower is at a given cam angle has no closed form, but the inverse has: each point of the
+// outline meets the follower at one cam angle and one position. Newton's method inverts that map, and its
+// derivatives by the parameters are the first-order sensitivities.
+#pragma once
+
+#include "planar/contact.hpp"
+
+namespace camcore::detail {
+inline namespace CAMCORE_ISA {
+
+/// A point of the as-built outline, in the machine's frame at the cam angle of its nominal contact.
+template <class Real>
+struct Surface {
+  Vec<Real> point;
+  Vec<Real> normal;  ///< Of any length.
+};
+
+/// Moves the outline along the rays from the axis by a constant.
+template <class Real, class Error>
+CAMCORE_INLINE Surface<Real> displaced(const Vec<Real>& point, const Vec<Real>& normal, const Error& error) {
+  const Real inverse_radius = rsqrt(dot(point, point));
+  const Real growth = inverse_radius * error;
+  const Vec<Real> moved = scaled(point, growth);
+  return {point + moved, normal + scaled(moved, dot(normal, point) * (inverse_radius * inverse_radius))};
+}
+
+/// The same for an error that varies with the cam angle, whose slope tilts the normal.
+template <class Real, int Order>
+CAMCORE_INLINE Surface<Jet<Real, Order - 1>> displaced(const Contact<Jet<Real, Order>>& contact, double sense,
+                                                       const Jet<Real, Order>& error) {
+  const auto point = lowered(contact.point);
+  const auto even = displaced(point, lowered(contact.normal), error.lowered());
+  return {even.point, scaled(even.normal, speed(contact, sense)) - scaled(left(unit(point)), error.derivative() * sense)};
+}
+
+template <class Real>
+struct Meeting {
+  Real delay;  ///< Degrees that the cam turns, from the nominal contact, until the point meets the follower.
+  Real position;
+};
+
+template <class Follower, class Real>
+CAMCORE_INLINE Meeting<Real> meet(const Follower& follower, double sense, const Surface<Real>& surface) {
+  const Vec<Real> normal = unit(surface.normal);
+  if constexpr (Follower::kFlat) {
+    const Seat<Real> seat = follower.seat(dot(surface.point, normal));
+    return {angle_between(seat.bearing, normal) * sense, seat.position};
+  } else {
+    const Vec<Real> centre = surface.point + scaled(normal, follower.radius);
+    const Seat<Real> seat = follower.seat(dot(centre, centre));
+    return {angle_between(seat.bearing, centre) * sense, seat.position};
+  }
+}
+
+/// The nominal meeting as a jet in one parameter: 0 is the profile, and the follower's dimensions follow.
+template <class Follower, class Real>
+CAMCORE_INLINE Meeting<Jet<Real, 1>> varied_meeting(const CamData& cam, const Follower& follower,
+                                                    const Contact<Real>& contact, std::size_t parameter) {
+  using Varied = Jet<Real, 1>;
+  const auto varied = [&](double nominal, std::size_t index) {
+    return Varied::variable(nominal, index == parameter ? 1.0 : 0.0);
+  };
+  Varied dimensions[kMostDimensions];
+  for (std::size_t k = 0; k < kMostDimensions; ++k) dimensions[k] = varied(cam.dimensions[k], k + 1);
+  const Vec<Varied> point{contact.point.x, contact.point.y};
+  const Vec<Varied> normal{contact.normal.x, contact.normal.y};
+  return meet(resized(follower, dimensions), cam.sense, displaced(point, normal, varied(0, 0)));
+}
+
+}  // namespace CAMCORE_ISA
+}  // namespace camcore::detail

@@ -1,0 +1,201 @@
+// A cam's extremes, undercuts and cusps.
+#include <algorithm>
+#include <cmath>
+
+#include "camcore/error.hpp"
+#include "motion/model.hpp"
+#include "motion/survey.hpp"
+#include "planar/model.hpp"
+#include "support/message.hpp"
+
+namespace camcore {
+namespace detail {
+namespace {
+
+using Range = std::pair<double, double>;
+
+/// A jump in velocity. The pitch curve has a corner there, convex if the follower's speed drops.
+struct Corner {
+  double angle;
+  bool convex;
+};
+
+std::vector<Corner> corners(const CamModel& cam) {
+  std::vector<Corner> found;
+  for (const Jump& jump : cam.motion.jumps()) {
+    if (jump.derivative == 1) found.push_back({jump.angle, jump.size < 0});
+  }
+  return found;
+}
+
+bool knife_edge(const CamModel& cam) { return !cam.flat && cam.roller_radius == 0; }
+
+/// The ranges in which the outline runs backwards.
+std::vector<Range> reversals(const CamModel& cam) {
+  const auto backwards = [&](const PieceData& piece, double angle) {
+    return 1e-12 * cam.base_radius * kRadiansPerDegree - cam.station(piece, angle).speed;
+  };
+  std::vector<Range> ranges;
+  for_peaks(cam.data.motion, backwards, [&](const PieceData& piece, const Extreme& peak) {
+    if (peak.value < 0) return;
+    const auto edge = [&](double end) {
+      const double stride = std::copysign((piece.end - piece.start) / Grid(piece).steps, end - peak.angle);
+      double inside = peak.angle;
+      double outside = inside;
+      while (backwards(piece, outside) >= 0) {
+        if (outside == end) return end;
+        inside = outside;
+        outside = abs(end - outside) > abs(stride) ? outside + stride : end;
+      }
+      for (int step = 0; step < 50; ++step) {
+        const double middle = (inside + outside) / 2;
+        (backwards(piece, middle) >= 0 ? inside : outside) = middle;
+      }
+      return inside;
+    };
+    ranges.emplace_back(edge(piece.start), edge(piece.end));
+  });
+  return ranges;
+}
+
+/// The ranges in which the roller cuts a distant part of the outline, as on the neck of a narrow lobe.
+std::vector<Range> collisions(const CamModel& cam) {
+  // Two stretches of the pitch curve can face each other across less than a roller's diameter only if its
+  // normal somewhere leans this far from the radius.
+  const double critical = 1.05 * cam.roller_radius / (cam.base_radius + cam.roller_radius);
+  const auto upright = [&](const PieceData& piece, double angle) {
+    const Contact<double> contact = cam.station(piece, angle).contact;
+    return dot(contact.normal, unit(contact.pitch));
+  };
+  if (cam.roller_radius == 0 || lowest(cam.data.motion, upright).value > critical) return {};
+
+  std::vector<double> angles;
+  std::vector<Contact<double>> contacts;
+  for (const PieceData& piece : cam.motion.model().table) {
+    const Grid grid(piece, 0.25);
+    for (int step = 0; step < grid.steps; ++step) {
+      angles.push_back(grid[step]);
+      contacts.push_back(on_cam(cam.station(piece, grid[step]).contact, cam.data.sense, grid[step]));
+    }
+  }
+  const double clearance = cam.roller_radius * cam.roller_radius * (1 - 1e-9);
+  const std::size_t stride = 1 + contacts.size() / 4096;  // Keeps a motion of many pieces from taking minutes.
+  std::vector<Range> ranges;
+  for (std::size_t i = 0; i < contacts.size(); i += stride) {
+    const bool cuts = std::any_of(contacts.begin(), contacts.end(), [&](const Contact<double>& other) {
+      const Vec<double> offset = other.point - contacts[i].pitch;
+      return dot(offset, offset) < clearance;
+    });
+    if (cuts) ranges.emplace_back(angles[i], i + stride < angles.size() ? angles[i + stride] : kCycle);
+  }
+  return ranges;
+}
+
+std::vector<Range> merged(std::vector<Range> ranges) {
+  std::sort(ranges.begin(), ranges.end());
+  std::vector<Range> result;
+  for (const Range& range : ranges) {
+    if (!result.empty() && range.first <= result.back().second) {
+      result.back().second = std::max(result.back().second, range.second);
+    } else {
+      result.push_back(range);
+    }
+  }
+  if (result.size() > 1 && result.front().first == 0 && result.back().second == kCycle) {
+    result.back().second += result.front().second;
+    result.erase(result.begin());
+  }
+  return result;
+}
+
+Defects find_defects(const CamModel& cam) {
+  Defects defects{merged(reversals(cam)), {}};
+  for (const auto& [from, to] : defects.undercuts) defects.cusps.insert(defects.cusps.end(), {from, wrap(to)});
+  for (const Corner& corner : corners(cam)) {
+    defects.cusps.push_back(corner.angle);
+    if (corner.convex && !knife_edge(cam)) defects.undercuts.emplace_back(corner.angle, corner.angle);
+  }
+  defects.undercuts = merged(defects.undercuts.empty() ? collisions(cam) : defects.undercuts);
+  std::sort(defects.cusps.begin(), defects.cusps.end());
+  defects.cusps.erase(std::unique(defects.cusps.begin(), defects.cusps.end()), defects.cusps.end());
+  return defects;
+}
+
+/// The outline's curvature has poles at cusps. A flat face's radius of curvature has none, and neither has
+/// the curvature of a roller's pitch curve, so the extremes are sought in those.
+void find_radii_of_curvature(const CamModel& cam, CamCheck& check) {
+  const double roller = cam.roller_radius;
+  if (cam.flat) {
+    check.min_convex_radius = lowest(cam.data.motion, [&](const PieceData& piece, double angle) {
+      const Station at = cam.station(piece, angle);
+      return at.speed / at.turning;
+    });
+  } else {
+    const auto pitch_curvature = [&](const PieceData& piece, double angle) {
+      const Station at = cam.station(piece, angle);
+      return at.turning / (at.speed + roller * at.turning);
+    };
+    const Extreme convex = highest(cam.data.motion, pitch_curvature);
+    const Extreme concave = lowest(cam.data.motion, pitch_curvature);
+    check.min_convex_radius = {1 / convex.value - roller, convex.angle};
+    if (concave.value < 0) check.min_concave_radius = {roller - 1 / concave.value, concave.angle};
+  }
+  const std::vector<Corner> sharp = corners(cam);
+  for (auto corner = sharp.rbegin(); corner != sharp.rend(); ++corner) {
+    if (corner->convex) {
+      check.min_convex_radius = {cam.flat ? -kInfinity : 0 - roller, corner->angle};
+    } else if (!cam.flat) {
+      check.min_concave_radius = {roller, corner->angle};
+    }
+  }
+}
+
+}  // namespace
+
+const Defects& CamModel::defects() const {
+  return lazy_defects.get([this] { return find_defects(*this); });
+}
+
+void CamModel::require_sound() const {
+  if (const std::vector<Corner> sharp = corners(*this); !sharp.empty() && !knife_edge(*this)) {
+    throw DesignError(message("the follower's velocity jumps at cam angle ", sharp[0].angle,
+                              "°, so the outline is undercut or broken there, and has no exact answer. Use a law that ",
+                              "starts and ends at rest, such as modified_constant_velocity, or a knife edge."));
+  }
+  if (defects().undercuts.empty()) return;
+  const auto [from, to] = defects().undercuts[0];
+  throw DesignError(message("the cam is undercut from ", std::round(from * 100) / 100, "° to ",
+                            std::round(to * 100) / 100, "°, so its outline crosses itself and has no exact answer. ",
+                            "Raise base_radius", flat ? "" : ", use a smaller roller",
+                            " or spread the lift over a longer angle."));
+}
+
+}  // namespace detail
+
+bool DiskCam::undercut() const { return !model_->defects().undercuts.empty(); }
+
+CamCheck DiskCam::check() const {
+  using namespace detail;
+  const CamModel& cam = *model_;
+  const auto pressure = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).pressure_angle; };
+  const auto shift = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).shift_angle; };
+  const auto radius = [&](const PieceData& piece, double angle) {
+    const Vec<double> point = cam.station(piece, angle).contact.point;
+    return sqrt(dot(point, point));
+  };
+  const MotionData& motion = cam.data.motion;
+  CamCheck check{lowest(motion, pressure),
+                 highest(motion, pressure),
+                 lowest(motion, shift),
+                 highest(motion, shift),
+                 lowest(motion, radius),
+                 highest(motion, radius),
+                 {},
+                 {},
+                 cam.defects().undercuts,
+                 cam.defects().cusps};
+  find_radii_of_curvature(cam, check);
+  return check;
+}
+
+}  // namespace camcore

@@ -1,0 +1,129 @@
+#include "planar/contact_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "math/newton.hpp"
+#include "motion/displacement.hpp"
+#include "motion/model.hpp"
+#include "motion/survey.hpp"
+
+namespace camcore::detail {
+namespace {
+
+constexpr double kLongestStretch = 0.2;  // Degrees of the cam.
+constexpr double kWidestSwing = 2;       // Degrees of the normal.
+constexpr long kBuckets = 720;
+
+constexpr double kZero = 0;
+constexpr PieceData kNoWave{0, kCycle, 1 / kCycle, &kZero, 0, nullptr, 0};
+
+long bucket_of(double angle) { return std::lround(std::floor(angle * (kBuckets / kCycle))); }
+std::size_t wrapped_bucket(long bucket) { return static_cast<std::size_t>((bucket % kBuckets + kBuckets) % kBuckets); }
+
+}  // namespace
+
+ContactSearch::ContactSearch(const CamModel& cam, const PerParameter& deviations,
+                             const std::optional<Motion>& variation)
+    : cam_(cam.data), profile_error_(deviations[0]), buckets_(kBuckets) {
+  for (std::size_t k = 0; k < kMostDimensions; ++k) dimensions_[k] = cam_.dimensions[k] + deviations[k + 1];
+  sample(variation ? variation->model().data() : MotionData{&kNoWave, 1});
+  index();
+}
+
+Surface<ContactSearch::Number> ContactSearch::surface(const PieceData& piece, const PieceData& wave,
+                                                      double angle) const {
+  const auto nominal =
+      with_follower(cam_, [&](const auto& follower) { return contact(cam_, follower, displacement<3>(piece, angle)); });
+  return displaced(nominal, cam_.sense, displacement<2>(wave, angle) + profile_error_);
+}
+
+Meeting<ContactSearch::Number> ContactSearch::meeting(const Stretch& stretch, double fraction) const {
+  const double span = stretch.to - stretch.from;
+  const Number angle = Number::variable(stretch.from + fraction * span, span);
+  Surface<Number> at = surface(*stretch.piece, *stretch.wave, angle.value());
+  for (Number* number : {&at.point.x, &at.point.y, &at.normal.x, &at.normal.y}) number->term[1] *= span;
+  if (const double swing = stretch.swing_to - stretch.swing_from; swing != 0) {
+    at.normal = rotated(at.normal, sincos(Number::variable(stretch.swing_from + fraction * swing, swing)));
+  }
+  const Meeting<Number> met =
+      with_follower(cam_.kind, dimensions_, [&](const auto& built) { return meet(built, cam_.sense, at); });
+  return {angle + met.delay, met.position};
+}
+
+void ContactSearch::add_corner(const Stretch& before, const PieceData& piece, const PieceData& wave, double angle) {
+  const double swing = angle_between(value(surface(*before.piece, *before.wave, before.to).normal),
+                                     value(surface(piece, wave, angle).normal));
+  if (!(abs(swing) > 1e-10)) return;
+  const int steps = static_cast<int>(std::ceil(abs(swing) / kWidestSwing));
+  for (int step = 0; step < steps; ++step) {
+    stretches_.push_back({before.piece, before.wave, before.to, before.to, swing * step / steps, swing * (step + 1) / steps});
+  }
+}
+
+void ContactSearch::sample(const MotionData& waves) {
+  const auto density = [](const PieceData& piece) { return Grid(piece, kLongestStretch).steps * piece.per_degree; };
+  const PieceData* piece = cam_.motion.pieces;
+  const PieceData* wave = waves.pieces;
+  for (double from = 0; from < kCycle;) {
+    while (piece->end <= from) ++piece;
+    while (wave->end <= from) ++wave;
+    const double to = min(piece->end, wave->end);
+    if (from > 0) add_corner(Stretch(stretches_.back()), *piece, *wave, from);
+    const int steps = std::max(1, static_cast<int>(std::lround((to - from) * max(density(*piece), density(*wave)))));
+    for (int step = 0; step < steps; ++step) {
+      const double end = step + 1 == steps ? to : from + (to - from) * (step + 1) / steps;
+      stretches_.push_back({piece, wave, from + (to - from) * step / steps, end});
+    }
+    from = to;
+  }
+  add_corner(Stretch(stretches_.back()), *cam_.motion.pieces, *waves.pieces, 0);
+
+  for (Stretch& stretch : stretches_) {
+    const Meeting<Number> start = meeting(stretch, 0);
+    stretch.angle = start.delay.value();
+    stretch.position = start.position.value();
+  }
+  stretches_.push_back(stretches_.front());
+  stretches_.back().angle += kCycle;
+}
+
+void ContactSearch::index() {
+  for (std::size_t i = 0; i + 1 < stretches_.size(); ++i) {
+    const double from = stretches_[i].angle;
+    const double to = stretches_[i + 1].angle;
+    // A falling stretch is buried under its neighbours. NaN marks outline that the follower cannot reach.
+    if (!(to >= from && to - from < kCycle / 2)) continue;
+    for (long bucket = bucket_of(from); bucket <= bucket_of(to); ++bucket) buckets_[wrapped_bucket(bucket)].push_back(i);
+  }
+}
+
+double ContactSearch::solve(std::size_t index, double angle) const {
+  const Stretch& stretch = stretches_[index];
+  const Stretch& next = stretches_[index + 1];
+  const double width = next.angle - stretch.angle;
+  const double guess = width > 0 ? std::clamp((angle - stretch.angle) / width, 0.0, 1.0) : 0;
+  if (width < 1e-9) return stretch.position + guess * (next.position - stretch.position);
+  // The fraction cannot be resolved more finely than the cam angle that it stands for.
+  const double resolution = stretch.to > stretch.from ? 2e-13 / (stretch.to - stretch.from) : 0;
+  return newton(guess, 0.0, 1.0, kSureSteps, [&](double fraction) {
+           const Meeting<Number> met = meeting(stretch, fraction);
+           return Trial<double>{met.delay - angle, met.position, max(1e-7, resolution)};
+         }).answer;
+}
+
+double ContactSearch::position(double angle) const {
+  const double wrapped = wrap(angle);
+  double highest = -kInfinity;
+  for (const std::size_t i : buckets_[wrapped_bucket(bucket_of(wrapped))]) {
+    const double from = stretches_[i].angle;
+    const double target = wrapped + kCycle * nearest_integer((from - wrapped) / kCycle);
+    if (target < from - 1e-12 || target > stretches_[i + 1].angle + 1e-12) continue;
+    const double position = solve(i, target);
+    if (std::isnan(position)) return kNaN;
+    highest = max(highest, position);
+  }
+  return highest > -kInfinity ? highest : kNaN;
+}
+
+}  // namespace camcore::detail

@@ -1,0 +1,71 @@
+// A disk cam as the kernels see it.
+#pragma once
+
+#include <cstddef>
+
+#include "curves/data.hpp"
+#include "motion/data.hpp"
+
+namespace camcore::detail {
+
+/// In the order of the `Follower` variant.
+enum class FollowerKind { translating_roller, translating_flat, oscillating_roller, oscillating_flat };
+
+constexpr std::size_t kMostDimensions = 3;
+/// The profile's radial error, and then the follower's dimensions.
+constexpr std::size_t kMostParameters = 1 + kMostDimensions;
+
+struct CamData {
+  MotionData motion;
+  FollowerKind kind;
+  double dimensions[kMostDimensions];  ///< In the order of the follower's fields.
+  double rest;                         ///< The follower's position at zero displacement.
+  double sense;                        ///< 1 for a clockwise cam, -1 for a counter-clockwise one.
+  double angle_tolerance;              ///< The follower's path is straight, to rounding, over this many degrees.
+};
+
+/// Nominal points with the unit ray and the unit normal through each.
+struct ErrorLines {
+  double* x;
+  double* y;
+  double* radial_x;
+  double* radial_y;
+  double* normal_x;
+  double* normal_y;
+};
+
+struct ProbeColumns {
+  double* radial_error;
+  double* normal_error;
+};
+
+/// The cam angle at which the outline passes each of `steps + 1` directions from -180° to 180°.
+struct PolarTable {
+  const double* angles;
+  int steps;
+};
+
+/// With brackets a search is sure. Without, it runs from a guess and gives NaN unless `reach` proves that
+/// what it found is the nearest.
+struct OutlineSearch {
+  Brackets brackets;
+  double reach;          ///< A circle of this radius can touch the outline anywhere, on either side, and not cut it.
+  double arc_tolerance;  ///< The outline is straight, to rounding, over this length.
+};
+
+/// Derivatives by each parameter, in rows that are `stride` apart. Null columns are left out.
+struct SensitivityRows {
+  std::size_t stride;
+  double* position;  ///< Of the follower's position, at a fixed cam angle.
+  double* delay;     ///< Of the cam angle at which a fixed point of the outline meets the follower.
+  double* nominal;   ///< One row: the nominal position itself.
+};
+
+struct NominalContacts {
+  const double* angles;
+  const double* position;
+  const double* delay;  ///< As in `SensitivityRows`.
+  std::size_t stride;
+};
+
+}  // namespace camcore::detail

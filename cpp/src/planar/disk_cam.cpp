@@ -1,0 +1,54 @@
+#include "camcore/disk_cam.hpp"
+
+#include "curves/lines.hpp"
+#include "planar/model.hpp"
+#include "support/require.hpp"
+
+namespace camcore {
+
+using detail::for_angles;
+using detail::kernels;
+
+DiskCam::DiskCam(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation)
+    : model_(std::make_shared<detail::CamModel>(motion, follower, base_radius, rotation)) {}
+
+void DiskCam::profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution) const {
+  for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
+    kernels().profile(model_->data, &angles[first], count,
+                      {out.x + first, out.y + first, out.normal_x + first, out.normal_y + first,
+                       out.pressure_angle + first, out.shift_angle + first, out.curvature + first});
+  });
+}
+
+void DiskCam::pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution) const {
+  for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
+    kernels().pitch_curve(model_->data, &angles[first], count, x + first, y + first);
+  });
+}
+
+void DiskCam::intersect(const Lines& lines, const CrossingColumns& out, const Execution& execution) const {
+  const detail::Outline& outline = model_->outline();
+  detail::cross_lines(lines, out, execution,
+                      [&](const detail::LineColumns& columns, std::size_t count, double* angles, double* distance) {
+                        outline.cross(columns, count, lines.rays, angles, distance);
+                      });
+}
+
+const std::vector<Quantity>& DiskCam::parameters() const { return model_->parameters; }
+
+const std::vector<Quantity>& DiskCam::outputs() const {
+  static const std::vector<Quantity> travel{{"follower", false}};
+  static const std::vector<Quantity> swing{{"follower", true}};
+  const detail::FollowerKind kind = model_->data.kind;
+  const bool swings = kind == detail::FollowerKind::oscillating_roller || kind == detail::FollowerKind::oscillating_flat;
+  return swings ? swing : travel;
+}
+
+void DiskCam::sensitivities(std::size_t /*output*/, Span<const double> angles, double* rows,
+                            const Execution& execution) const {
+  for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
+    kernels().sensitivities(model_->data, &angles[first], count, {angles.size(), rows + first, nullptr, nullptr});
+  });
+}
+
+}  // namespace camcore

@@ -1,0 +1,59 @@
+// What a `DiskCam` holds.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "camcore/disk_cam.hpp"
+#include "planar/contact.hpp"
+#include "planar/data.hpp"
+#include "planar/outline.hpp"
+#include "support/lazy.hpp"
+
+namespace camcore::detail {
+
+/// Everything about the nominal contact at one cam angle, in the machine's frame.
+struct Station {
+  Contact<double> contact;
+  double speed;
+  double turning;
+  double pressure_angle;
+  double shift_angle;
+};
+
+struct Defects {
+  std::vector<std::pair<double, double>> undercuts;
+  std::vector<double> cusps;
+};
+
+/// Indexed as the cam's parameters.
+using PerParameter = std::array<double, kMostParameters>;
+
+struct CamModel {
+  CamModel(Motion motion, const Follower& follower, double base_radius, Rotation rotation);
+
+  /// The ends of a piece are taken from its own side.
+  Station station(const PieceData& piece, double angle) const;
+
+  /// Throws `DesignError` unless the outline is one simple curve that the follower traces in full.
+  void require_sound() const;
+
+  const Defects& defects() const;
+  /// Calls `require_sound`.
+  const Outline& outline() const;
+
+  Motion motion;
+  double base_radius;
+  double roller_radius;  ///< 0 for a flat face.
+  bool flat;
+  std::vector<Quantity> parameters;
+  CamData data;
+
+  Lazy<Defects> lazy_defects;
+  Lazy<Outline> lazy_outline;
+  Lazy<PerParameter> lazy_gentle_deviations;
+};
+
+}  // namespace camcore::detail

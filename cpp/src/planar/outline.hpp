@@ -1,0 +1,42 @@
+// Searches of a cam's nominal outline: where lines cross it, and where points project onto it.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "curves/crossing_finder.hpp"
+#include "planar/data.hpp"
+
+namespace camcore::detail {
+
+struct CamModel;
+
+/// Each search first runs Newton's method from the point in the same direction from the axis, and keeps the
+/// answer if the outline's reach proves it the nearest. What is left is searched for over the whole outline.
+class Outline {
+ public:
+  explicit Outline(const CamModel& cam);
+  Outline(const Outline&) = delete;  // `finder_` refers to `segments_`.
+  Outline& operator=(const Outline&) = delete;
+
+  /// For up to `kBlock` lines. NaN where there is no crossing.
+  void cross(const LineColumns& lines, std::size_t count, bool rays, double* angles, double* distance) const;
+
+  /// The cam angles of the nearest outline points, for up to `kBlock` points.
+  void project(const double* x, const double* y, std::size_t count, double* angles) const;
+
+ private:
+  PolarTable polar() const { return {polar_angles_.data(), static_cast<int>(polar_angles_.size()) - 1}; }
+  void tabulate_directions();
+
+  const CamData& cam_;
+  std::vector<double> angles_;  ///< At the ends of the segments, from 0 to 360.
+  std::vector<Bezier> segments_;
+  std::vector<double> polar_angles_;
+  double reach_ = 0;
+  double arc_tolerance_ = 0;
+  std::optional<CrossingFinder> finder_;
+};
+
+}  // namespace camcore::detail

@@ -1,0 +1,29 @@
+// Compiled once per instruction set, with CAMCORE_ISA naming its namespace and CAMCORE_ARCH its xsimd tag.
+#include "simd/kernels.hpp"
+
+#include "curves/kernels.hpp"
+#include "motion/kernels.hpp"
+#include "planar/contact_kernels.hpp"
+#include "planar/outline_kernels.hpp"
+#include "tolerance/kernels.hpp"
+
+namespace camcore::detail {
+inline namespace CAMCORE_ISA {
+
+CAMCORE_KERNEL bool within_kernel(const double* values, std::size_t count, double limit) {
+  Mask inside = true;
+  for_slices(count, [&](const Slice& slice) { inside = inside && abs(slice.load(values)) <= limit; });
+  return all(inside);
+}
+
+// Constant-initialised: no code of this instruction set may run before the dispatcher has chosen it.
+extern const Kernels kTable;
+const Kernels kTable = {
+    within_kernel,         motion_kernel,       profile_kernel,       pitch_curve_kernel, error_lines_kernel,
+    probe_kernel,          guess_angles_kernel, cross_outline_kernel, project_kernel,     sensitivities_kernel,
+    as_built_kernel,       fit_nodes_kernel,    evaluate_segments_kernel,
+    cross_segments_kernel, combine_rows_kernel, accumulate_kernel,
+};
+
+}  // namespace CAMCORE_ISA
+}  // namespace camcore::detail

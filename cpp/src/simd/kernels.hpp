@@ -1,0 +1,66 @@
+// The per-point work, as a table of functions for each instruction set.
+//
+// A kernel works on plain data, on the calling thread, and never throws or allocates. It gives NaN for an
+// item that it cannot solve.
+#pragma once
+
+#include <cstddef>
+
+#include "camcore/disk_cam.hpp"
+#include "curves/data.hpp"
+#include "motion/data.hpp"
+#include "planar/data.hpp"
+#include "tolerance/data.hpp"
+
+namespace camcore::detail {
+
+/// Items per kernel call: small enough for the scratch columns to stay in the first-level cache.
+constexpr std::size_t kBlock = 512;
+
+struct Kernels {
+  using size_t = std::size_t;
+
+  /// Whether every |value| is at most `limit`. NaN is not.
+  bool (*within)(const double* values, size_t count, double limit);
+
+  void (*motion)(const MotionData&, const double* angles, size_t count, const MotionColumns&);
+
+  void (*profile)(const CamData&, const double* angles, size_t count, const ProfileColumns&);
+  void (*pitch_curve)(const CamData&, const double* angles, size_t count, double* x, double* y);
+  /// The lines along which radial and normal errors are measured.
+  void (*error_lines)(const CamData&, const double* angles, size_t count, const ErrorLines&);
+  /// Chang's inspection. `lines` is optional. Returns the farthest that a point lies beside its normal.
+  double (*probe)(const CamData&, const double* angles, const Point* points, size_t count, double probe_radius,
+                  const ProbeColumns&, const ErrorLines* lines);
+  /// First guesses of the cam angles at which the outline passes these points.
+  void (*guess_angles)(const PolarTable&, const double* x, const double* y, size_t count, double* angles);
+  /// Refines `angles` to where the lines cross the outline.
+  void (*cross_outline)(const CamData&, const OutlineSearch&, const LineColumns&, size_t count, double* angles,
+                        double* distance);
+  /// Refines `angles` to the outline's nearest approach to the points.
+  void (*project)(const CamData&, const OutlineSearch&, const double* x, const double* y, size_t count,
+                  double* angles);
+  void (*sensitivities)(const CamData&, const double* angles, size_t count, const SensitivityRows&);
+  /// The follower's error for constant deviations, from the contact next to the nominal one. Returns
+  /// whether it solved every angle.
+  bool (*as_built)(const CamData&, const double* deviations, const NominalContacts&, size_t count, double* error);
+
+  /// Estimates derivatives at the points. Reads `kStencilReach` more points on either side.
+  void (*fit_nodes)(const Point* points, size_t count, Spacing, const Nodes&);
+  /// `fractions` run from 0 to 1 along each segment.
+  void (*evaluate_segments)(const Nodes&, const size_t* segments, const double* fractions, size_t count,
+                            int derivative, Point* out);
+  /// Crosses each line with its segment, over whose bracket it changes side. No bracket means 0 to 1.
+  void (*cross_segments)(const Nodes&, const size_t* segments, const Brackets&, const LineColumns&, size_t count,
+                         double* fractions, double* distance);
+
+  /// The sum of `weights[k]` times row k. The rows are `count` apart.
+  void (*combine_rows)(const double* rows, const double* weights, size_t row_count, size_t count, double* sum);
+  /// Adds the sample of this number, counted from 1, to running statistics.
+  void (*accumulate)(const double* sample, double number, size_t count, const Moments&);
+};
+
+/// The table for the best instruction set of this CPU, or for the one named by `CAMCORE_SIMD`.
+const Kernels& kernels();
+
+}  // namespace camcore::detail

@@ -1,0 +1,122 @@
+// Moves between arrays and lanes, whatever the arrays' length.
+#pragma once
+
+#include <cstddef>
+
+#include "camcore/curves.hpp"
+#include "math/vec.hpp"
+#include "simd/lanes.hpp"
+
+namespace camcore::detail {
+inline namespace CAMCORE_ISA {
+
+/// Up to `kLanes` consecutive items. Spare lanes repeat the last item, so they are as valid as it is.
+struct Slice {
+  std::size_t first;
+  std::size_t count;
+
+  /// The item that a lane holds.
+  CAMCORE_INLINE std::size_t item(std::size_t lane) const { return first + (lane < count ? lane : count - 1); }
+
+  CAMCORE_INLINE Lanes load(const double* values) const {
+    if (count == kLanes) return Lanes::load(values + first);
+    double padded[kLanes];
+    pad(values, 1, padded);
+    return Lanes::load(padded);
+  }
+
+  CAMCORE_INLINE Vec<Lanes> load(const double* x, const double* y) const { return {load(x), load(y)}; }
+
+  CAMCORE_INLINE Vec<Lanes> load(const Point* points) const {
+    if (count == kLanes) {
+      const double* pairs = &points[first].x;
+      return {deinterleave<0>(pairs), deinterleave<1>(pairs)};
+    }
+    double x[kLanes];
+    double y[kLanes];
+    pad(&points->x, 2, x);
+    pad(&points->y, 2, y);
+    return {Lanes::load(x), Lanes::load(y)};
+  }
+
+  CAMCORE_INLINE void store(double* values, const Lanes& lanes) const {
+    if (count == kLanes) return lanes.store(values + first);
+    double padded[kLanes];
+    lanes.store(padded);
+    trim(padded, values);
+  }
+
+  CAMCORE_INLINE void store(double* x, double* y, const Vec<Lanes>& lanes) const {
+    store(x, lanes.x);
+    store(y, lanes.y);
+  }
+
+  CAMCORE_INLINE void store(Point* points, const Vec<Lanes>& lanes) const {
+    double x[kLanes];
+    double y[kLanes];
+    lanes.x.store(x);
+    lanes.y.store(y);
+    for (std::size_t lane = 0; lane < count; ++lane) points[first + lane] = {x[lane], y[lane]};
+  }
+
+ private:
+  template <std::size_t Offset>
+  struct EverySecond {
+    static constexpr std::size_t get(std::size_t lane, std::size_t /*size*/) { return 2 * lane + Offset; }
+  };
+
+  template <std::size_t Offset>
+  CAMCORE_INLINE static Lanes deinterleave(const double* pairs) {
+    return each_register<Lanes>([&](int k) {
+      const double* start = pairs + 2 * Batch::size * k;
+      return xsimd::shuffle(Batch::load_unaligned(start), Batch::load_unaligned(start + Batch::size),
+                            xsimd::make_batch_constant<std::uint64_t, EverySecond<Offset>, Batch::arch_type>());
+    });
+  }
+
+  [[gnu::noinline]] void pad(const double* values, std::size_t stride, double* padded) const {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) padded[lane] = values[item(lane) * stride];
+  }
+
+  [[gnu::noinline]] void trim(const double* padded, double* values) const {
+    for (std::size_t lane = 0; lane < count; ++lane) values[first + lane] = padded[lane];
+  }
+};
+
+template <class Body>
+CAMCORE_INLINE void for_slices(std::size_t count, const Body& body) {
+  for (std::size_t first = 0; first < count; first += kLanes) {
+    body(Slice{first, count - first < kLanes ? count - first : kLanes});
+  }
+}
+
+/// Loads the table entries that a slice of indices names. Runs of neighbours, the usual case, take one
+/// plain load; hardware gathers are no faster than scalar loads on many processors.
+class Lookup {
+ public:
+  CAMCORE_INLINE Lookup(const Slice& slice, const std::size_t* indices) : slice_(slice), indices_(indices) {
+    if (slice.count < kLanes) return;
+    std::size_t stray = 0;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) stray |= indices[slice.first + lane] - indices[slice.first] - lane;
+    consecutive_ = stray == 0;
+  }
+
+  CAMCORE_INLINE Lanes load(const double* table) const {
+    if (consecutive_) return Lanes::load(table + indices_[slice_.first]);
+    double values[kLanes];
+    gather(table, values);
+    return Lanes::load(values);
+  }
+
+ private:
+  [[gnu::noinline]] void gather(const double* table, double* values) const {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = table[indices_[slice_.item(lane)]];
+  }
+
+  Slice slice_;
+  const std::size_t* indices_;
+  bool consecutive_ = false;
+};
+
+}  // namespace CAMCORE_ISA
+}  // namespace camcore::detail
