@@ -60,7 +60,7 @@ class Differences {
   alignas(64) double y_[kStencil - 1][kRoom];
 };
 
-CAMCORE_KERNEL void fit_nodes_kernel(const Point* points, std::size_t count, Spacing spacing, const Nodes& nodes) {
+static void fit_nodes_kernel(const Point* points, std::size_t count, Spacing spacing, const Nodes& nodes) {
   for (std::size_t first = 0; first < count; first += Differences::kNodes) {
     const std::size_t run = count - first < Differences::kNodes ? count - first : Differences::kNodes;
     const Differences table(points + first - kStencilReach, run, spacing);
@@ -97,7 +97,7 @@ CAMCORE_INLINE SegmentEnds<Lanes> load_segments(const Nodes& nodes, const Slice&
   return {nodes, [&](const double* column, int end) { return lookup.load(column + end); }};
 }
 
-CAMCORE_KERNEL void evaluate_segments_kernel(const Nodes& nodes, const std::size_t* segments, const double* fractions,
+static void evaluate_segments_kernel(const Nodes& nodes, const std::size_t* segments, const double* fractions,
                                              std::size_t count, int derivative, Point* out) {
   for_slices(count, [&](const Slice& slice) {
     const SegmentEnds<Lanes> ends = load_segments(nodes, slice, segments);
@@ -112,7 +112,7 @@ CAMCORE_KERNEL void evaluate_segments_kernel(const Nodes& nodes, const std::size
   });
 }
 
-CAMCORE_KERNEL void cross_segments_kernel(const Nodes& nodes, const std::size_t* segments, const Brackets& brackets,
+static void cross_segments_kernel(const Nodes& nodes, const std::size_t* segments, const Brackets& brackets,
                                           const LineColumns& lines, std::size_t count, double* fractions,
                                           double* distance) {
   for_slices(count, [&](const Slice& slice) {

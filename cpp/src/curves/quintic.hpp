@@ -29,10 +29,7 @@ struct Quintic {
   template <int Order>
   CAMCORE_INLINE Jet<Real, Order> at(const Real& fraction) const {
     Jet<Real, Order> sum(term[5]);
-    for (int power = 4; power >= 0; --power) {
-      for (int k = Order; k > 0; --k) sum.term[k] = sum.term[k] * fraction + sum.term[k - 1];
-      sum.term[0] = sum.term[0] * fraction + term[power];
-    }
+    unroll<5>([&](auto k) CAMCORE_ALWAYS { sum = sum.horner_step(fraction, 1, term[4 - k]); });
     return sum;
   }
 };

@@ -114,11 +114,16 @@ void inspect_profile(const DiskCam& cam, const Measurement& measurement, Inspect
 }
 
 double normal_from_radial(double radial_error, double shift_angle) {
+  detail::require_finite("radial_error", radial_error);
+  detail::require_finite("shift_angle", shift_angle);
   return radial_error * detail::sincos(shift_angle).cos;
 }
 
 double radial_from_normal(double normal_error, double shift_angle) {
-  return normal_error / detail::sincos(shift_angle).cos;
+  detail::require_finite("normal_error", normal_error);
+  const double share = normal_from_radial(1, shift_angle);
+  if (share != 0) return normal_error / share;
+  throw CamError(detail::message("shift_angle is ", shift_angle, "°, where the ray runs along the outline."));
 }
 
 }  // namespace camcore

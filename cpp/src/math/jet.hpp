@@ -17,7 +17,15 @@ struct Jet {
   template <class Constant, class = std::enable_if_t<std::is_convertible_v<Constant, T>>>
   CAMCORE_INLINE Jet(const Constant& constant) {
     term[0] = constant;
-    for (int k = 1; k <= Order; ++k) term[k] = 0.0;
+    unroll<Order>([&](auto k) CAMCORE_ALWAYS { term[k + 1] = 0.0; });
+  }
+
+  /// The jet whose terms are `make(k)`.
+  template <class Make>
+  CAMCORE_INLINE static Jet of(const Make& make) {
+    Jet jet;
+    unroll<Order + 1>([&](auto k) CAMCORE_ALWAYS { jet.term[k] = make(k); });
+    return jet;
   }
 
   /// The independent variable, or a linear function of it.
@@ -32,14 +40,22 @@ struct Jet {
 
   /// This function and its derivative, each one order lower.
   CAMCORE_INLINE Jet<T, Order - 1> lowered() const {
-    Jet<T, Order - 1> jet;
-    for (int k = 0; k < Order; ++k) jet.term[k] = term[k];
-    return jet;
+    return Jet<T, Order - 1>::of([&](auto k) CAMCORE_ALWAYS { return term[k]; });
   }
   CAMCORE_INLINE Jet<T, Order - 1> derivative() const {
-    Jet<T, Order - 1> jet;
-    for (int k = 0; k < Order; ++k) jet.term[k] = term[k + 1] * static_cast<double>(k + 1);
-    return jet;
+    return Jet<T, Order - 1>::of([&](auto k) CAMCORE_ALWAYS { return term[k + 1] * (k + 1.0); });
+  }
+
+  /// One step of Horner's rule: times a variable with this value and slope, plus a constant.
+  template <class Constant>
+  CAMCORE_INLINE Jet horner_step(const T& x, double x_slope, const Constant& constant) const {
+    return of([&](auto k) CAMCORE_ALWAYS {
+      if constexpr (k == 0) {
+        return term[0] * x + constant;
+      } else {
+        return term[k] * x + term[k - 1] * x_slope;
+      }
+    });
   }
 };
 
@@ -48,49 +64,42 @@ template <class T, int N, class Constant>
 using JetWith = std::enable_if_t<std::is_convertible_v<Constant, T>, Jet<T, N>>;
 
 template <class T, int N>
-CAMCORE_INLINE Jet<T, N> operator-(Jet<T, N> a) {
-  for (int k = 0; k <= N; ++k) a.term[k] = -a.term[k];
-  return a;
+CAMCORE_INLINE Jet<T, N> operator-(const Jet<T, N>& a) {
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS { return -a.term[k]; });
 }
 
 template <class T, int N>
-CAMCORE_INLINE Jet<T, N> operator+(Jet<T, N> a, const Jet<T, N>& b) {
-  for (int k = 0; k <= N; ++k) a.term[k] = a.term[k] + b.term[k];
-  return a;
+CAMCORE_INLINE Jet<T, N> operator+(const Jet<T, N>& a, const Jet<T, N>& b) {
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS { return a.term[k] + b.term[k]; });
 }
 
 template <class T, int N>
-CAMCORE_INLINE Jet<T, N> operator-(Jet<T, N> a, const Jet<T, N>& b) {
-  for (int k = 0; k <= N; ++k) a.term[k] = a.term[k] - b.term[k];
-  return a;
+CAMCORE_INLINE Jet<T, N> operator-(const Jet<T, N>& a, const Jet<T, N>& b) {
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS { return a.term[k] - b.term[k]; });
 }
 
 template <class T, int N>
 CAMCORE_INLINE Jet<T, N> operator*(const Jet<T, N>& a, const Jet<T, N>& b) {
-  Jet<T, N> product;
-  for (int k = 0; k <= N; ++k) {
-    product.term[k] = a.term[0] * b.term[k];
-    for (int j = 1; j <= k; ++j) product.term[k] = product.term[k] + a.term[j] * b.term[k - j];
-  }
-  return product;
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS {
+    T sum = a.term[0] * b.term[k];
+    unroll<k>([&](auto j) CAMCORE_ALWAYS { sum = sum + a.term[j + 1] * b.term[k - j - 1]; });
+    return sum;
+  });
 }
 
 template <class T, int N, class C>
-CAMCORE_INLINE JetWith<T, N, C> operator+(Jet<T, N> a, const C& b) {
-  a.term[0] = a.term[0] + b;
-  return a;
+CAMCORE_INLINE JetWith<T, N, C> operator+(const Jet<T, N>& a, const C& b) {
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS { return k == 0 ? a.term[k] + b : a.term[k]; });
 }
 
 template <class T, int N, class C>
-CAMCORE_INLINE JetWith<T, N, C> operator-(Jet<T, N> a, const C& b) {
-  a.term[0] = a.term[0] - b;
-  return a;
+CAMCORE_INLINE JetWith<T, N, C> operator-(const Jet<T, N>& a, const C& b) {
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS { return k == 0 ? a.term[k] - b : a.term[k]; });
 }
 
 template <class T, int N, class C>
-CAMCORE_INLINE JetWith<T, N, C> operator*(Jet<T, N> a, const C& b) {
-  for (int k = 0; k <= N; ++k) a.term[k] = a.term[k] * b;
-  return a;
+CAMCORE_INLINE JetWith<T, N, C> operator*(const Jet<T, N>& a, const C& b) {
+  return Jet<T, N>::of([&](auto k) CAMCORE_ALWAYS { return a.term[k] * b; });
 }
 
 template <class T, int N, class C>
@@ -113,11 +122,15 @@ template <class T, int N>
 CAMCORE_INLINE Jet<T, N> power(const Jet<T, N>& x, double exponent, const T& value, const T& inverse) {
   Jet<T, N> y;
   y.term[0] = value;
-  for (int k = 1; k <= N; ++k) {
+  unroll<N>([&](auto known) CAMCORE_ALWAYS {
+    constexpr int k = known + 1;
     T sum = x.term[k] * value * exponent;
-    for (int j = 1; j < k; ++j) sum = sum + x.term[j] * y.term[k - j] * ((exponent * j - (k - j)) / k);
+    unroll<k - 1>([&](auto before) CAMCORE_ALWAYS {
+      constexpr int j = before + 1;
+      sum = sum + x.term[j] * y.term[k - j] * ((exponent * j - (k - j)) / k);
+    });
     y.term[k] = sum * inverse;
-  }
+  });
   return y;
 }
 
@@ -143,16 +156,18 @@ template <class T, int N>
 CAMCORE_INLINE SinCos<Jet<T, N>> sincos(const Jet<T, N>& degrees) {
   const SinCos<T> start = sincos(degrees.value());
   SinCos<Jet<T, N>> y{start.sin, start.cos};
-  for (int k = 1; k <= N; ++k) {
+  unroll<N>([&](auto known) CAMCORE_ALWAYS {
+    constexpr int k = known + 1;
     const T last = degrees.term[k] * kRadiansPerDegree;
     y.sin.term[k] = last * start.cos;
     y.cos.term[k] = -(last * start.sin);
-    for (int j = 1; j < k; ++j) {
+    unroll<k - 1>([&](auto before) CAMCORE_ALWAYS {
+      constexpr int j = before + 1;
       const T rate = degrees.term[j] * (kRadiansPerDegree * j / k);
       y.sin.term[k] = y.sin.term[k] + rate * y.cos.term[k - j];
       y.cos.term[k] = y.cos.term[k] - rate * y.sin.term[k - j];
-    }
-  }
+    });
+  });
   return y;
 }
 
@@ -163,7 +178,7 @@ CAMCORE_INLINE Jet<T, N> atan2(const Jet<T, N>& y, const Jet<T, N>& x) {
     const auto across = x.lowered();
     const auto up = y.lowered();
     const auto rate = (across * y.derivative() - up * x.derivative()) * reciprocal(across * across + up * up);
-    for (int k = 1; k <= N; ++k) angle.term[k] = rate.term[k - 1] * (kDegreesPerRadian / k);
+    unroll<N>([&](auto k) CAMCORE_ALWAYS { angle.term[k + 1] = rate.term[k] * (kDegreesPerRadian / (k + 1)); });
   }
   return angle;
 }

@@ -6,16 +6,18 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 
 #ifndef CAMCORE_ISA
 #define CAMCORE_ISA scalar
 #endif
 
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
-#define CAMCORE_INLINE [[gnu::always_inline]] inline
+#define CAMCORE_ALWAYS __attribute__((always_inline))
 #else
-#define CAMCORE_INLINE inline
+#define CAMCORE_ALWAYS
 #endif
+#define CAMCORE_INLINE CAMCORE_ALWAYS inline
 
 namespace camcore::detail {
 
@@ -46,11 +48,23 @@ CAMCORE_INLINE Real nearest_integer(const Real& x) {
   return (x + shift) - shift;
 }
 
+template <class Body, int... K>
+CAMCORE_INLINE void unroll(const Body& body, std::integer_sequence<int, K...> /*indices*/) {
+  (body(std::integral_constant<int, K>()), ...);
+}
+
+/// Calls `body(k)` for the constants 0 to `Count` - 1. An array that no loop indexes goes straight into
+/// registers, which makes the kernels several times quicker to compile.
+template <int Count, class Body>
+CAMCORE_INLINE void unroll(const Body& body) {
+  unroll(body, std::make_integer_sequence<int, Count>());
+}
+
 /// The polynomial with these coefficients, lowest power first.
-template <class Real, class Coefficient, int N>
-CAMCORE_INLINE Real horner(const Real& x, const Coefficient (&coefficients)[N]) {
-  Real sum = x * coefficients[N - 1] + coefficients[N - 2];
-  for (int power = N - 3; power >= 0; --power) sum = sum * x + coefficients[power];
+template <class Real, int N>
+CAMCORE_INLINE Real horner(const Real& x, const double (&coefficients)[N]) {
+  Real sum = coefficients[N - 1];
+  unroll<N - 1>([&](auto k) CAMCORE_ALWAYS { sum = sum * x + coefficients[N - 2 - k]; });
   return sum;
 }
 

@@ -24,8 +24,7 @@ CAMCORE_INLINE Jet<Real, Order> displacement(const PieceData& piece, const Real&
   const Real u = (angle - piece.start) * piece.per_degree;
   Jet<Real, Order> sum(piece.polynomial[piece.degree]);
   for (int power = piece.degree - 1; power >= 0; --power) {
-    for (int k = Order; k > 0; --k) sum.term[k] = sum.term[k] * u + sum.term[k - 1] * piece.per_degree;
-    sum.term[0] = sum.term[0] * u + piece.polynomial[power];
+    sum = sum.horner_step(u, piece.per_degree, piece.polynomial[power]);
   }
   for (int index = 0; index < piece.sinusoid_count; ++index) {
     const Sinusoid& wave = piece.sinusoids[index];
@@ -33,12 +32,12 @@ CAMCORE_INLINE Jet<Real, Order> displacement(const PieceData& piece, const Real&
     const double frequency = 2 * kPi * wave.cycles * piece.per_degree;
     double cosine = wave.cosine;
     double sine = wave.sine;
-    for (int k = 0; k <= Order; ++k) {
+    unroll<Order + 1>([&](auto k) CAMCORE_ALWAYS {
       sum.term[k] = sum.term[k] + phase.cos * cosine + phase.sin * sine;
       const double next_cosine = sine * frequency * (1.0 / (k + 1));
       sine = -cosine * frequency * (1.0 / (k + 1));
       cosine = next_cosine;
-    }
+    });
   }
   return sum;
 }

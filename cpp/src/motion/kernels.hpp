@@ -10,7 +10,7 @@ inline namespace CAMCORE_ISA {
 /// Neighbouring lanes nearly always share a piece, so each piece present is evaluated on all lanes with
 /// its coefficients broadcast, and nothing is gathered.
 template <int Order>
-CAMCORE_INLINE Jet<Lanes, Order> displacement(const MotionData& motion, const Lanes& angle) {
+[[gnu::noinline]] Jet<Lanes, Order> displacement(const MotionData& motion, const Lanes& angle) {
   const Lanes wrapped = wrap(angle);
   Jet<Lanes, Order> merged(0.0);
   Lanes pending = wrapped;
@@ -19,13 +19,13 @@ CAMCORE_INLINE Jet<Lanes, Order> displacement(const MotionData& motion, const La
     const Jet<Lanes, Order> jet = displacement<Order>(piece, wrapped);
     const Mask covered = wrapped >= piece.start && wrapped < piece.end;
     if (all(covered)) return jet;
-    for (int k = 0; k <= Order; ++k) merged.term[k] = select(covered, jet.term[k], merged.term[k]);
+    unroll<Order + 1>([&](auto k) CAMCORE_ALWAYS { merged.term[k] = select(covered, jet.term[k], merged.term[k]); });
     pending = select(covered, kCycle, pending);
   }
   return merged;
 }
 
-CAMCORE_KERNEL void motion_kernel(const MotionData& motion, const double* angles, std::size_t count,
+static void motion_kernel(const MotionData& motion, const double* angles, std::size_t count,
                                   const MotionColumns& out) {
   for_slices(count, [&](const Slice& slice) {
     const Jet<Lanes, 3> jet = displacement<3>(motion, slice.load(angles));

@@ -19,7 +19,7 @@ struct Contact {
 template <class Follower, class Real>
 CAMCORE_INLINE Contact<Real> contact(const Follower& follower, double sense, const Real& position, const Real& rate) {
   const double cam_spin = -sense * kRadiansPerDegree;
-  const auto relative_velocity = [&](const Vec<Real>& point) {
+  const auto relative_velocity = [&](const Vec<Real>& point) CAMCORE_ALWAYS {
     return scaled(follower.velocity(point), rate) - scaled(left(point), cam_spin);
   };
   if constexpr (Follower::kFlat) {

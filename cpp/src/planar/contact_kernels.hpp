@@ -8,7 +8,7 @@
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
-CAMCORE_KERNEL void sensitivities_kernel(const CamData& cam, const double* angles, std::size_t count,
+static void sensitivities_kernel(const CamData& cam, const double* angles, std::size_t count,
                                          const SensitivityRows& out) {
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
@@ -26,7 +26,7 @@ CAMCORE_KERNEL void sensitivities_kernel(const CamData& cam, const double* angle
   });
 }
 
-CAMCORE_KERNEL bool as_built_kernel(const CamData& cam, const double* deviations, const NominalContacts& nominal,
+static bool as_built_kernel(const CamData& cam, const double* deviations, const NominalContacts& nominal,
                                     std::size_t count, double* error) {
   // A contact farther than this from its first-order estimate is left to the search of the whole outline.
   constexpr double window = 5;

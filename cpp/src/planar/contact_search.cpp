@@ -18,6 +18,9 @@ constexpr long kBuckets = 720;
 constexpr double kZero = 0;
 constexpr PieceData kNoWave{0, kCycle, 1 / kCycle, &kZero, 0, nullptr, 0};
 
+/// A fitted error has thousands of short polynomial pieces, each a small part of one wave.
+int steps_over(const PieceData& wave) { return wave.sinusoid_count > 0 ? Grid(wave).steps : 2 * wave.degree - 1; }
+
 long bucket_of(double angle) { return std::lround(std::floor(angle * (kBuckets / kCycle))); }
 std::size_t wrapped_bucket(long bucket) { return static_cast<std::size_t>((bucket % kBuckets + kBuckets) % kBuckets); }
 
@@ -62,7 +65,6 @@ void ContactSearch::add_corner(const Stretch& before, const PieceData& piece, co
 }
 
 void ContactSearch::sample(const MotionData& waves) {
-  const auto density = [](const PieceData& piece) { return Grid(piece, kLongestStretch).steps * piece.per_degree; };
   const PieceData* piece = cam_.motion.pieces;
   const PieceData* wave = waves.pieces;
   for (double from = 0; from < kCycle;) {
@@ -70,7 +72,9 @@ void ContactSearch::sample(const MotionData& waves) {
     while (wave->end <= from) ++wave;
     const double to = min(piece->end, wave->end);
     if (from > 0) add_corner(Stretch(stretches_.back()), *piece, *wave, from);
-    const int steps = std::max(1, static_cast<int>(std::lround((to - from) * max(density(*piece), density(*wave)))));
+    const double density =
+        max(Grid(*piece, kLongestStretch).steps * piece->per_degree, steps_over(*wave) * wave->per_degree);
+    const int steps = std::max(1, static_cast<int>(std::lround((to - from) * density)));
     for (int step = 0; step < steps; ++step) {
       const double end = step + 1 == steps ? to : from + (to - from) * (step + 1) / steps;
       stretches_.push_back({piece, wave, from + (to - from) * step / steps, end});

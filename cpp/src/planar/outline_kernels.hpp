@@ -39,7 +39,7 @@ CAMCORE_INLINE void store_lines(const Slice& slice, const Contact<Lanes>& contac
   slice.store(out.normal_x, out.normal_y, contact.normal);
 }
 
-CAMCORE_KERNEL void profile_kernel(const CamData& cam, const double* angles, std::size_t count,
+static void profile_kernel(const CamData& cam, const double* angles, std::size_t count,
                                    const ProfileColumns& out) {
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
@@ -55,7 +55,7 @@ CAMCORE_KERNEL void profile_kernel(const CamData& cam, const double* angles, std
   });
 }
 
-CAMCORE_KERNEL void pitch_curve_kernel(const CamData& cam, const double* angles, std::size_t count, double* x,
+static void pitch_curve_kernel(const CamData& cam, const double* angles, std::size_t count, double* x,
                                        double* y) {
   with_follower(cam, [&](const auto& follower) {
     for_slices(count,
@@ -63,7 +63,7 @@ CAMCORE_KERNEL void pitch_curve_kernel(const CamData& cam, const double* angles,
   });
 }
 
-CAMCORE_KERNEL void error_lines_kernel(const CamData& cam, const double* angles, std::size_t count,
+static void error_lines_kernel(const CamData& cam, const double* angles, std::size_t count,
                                        const ErrorLines& out) {
   with_follower(cam, [&](const auto& follower) {
     for_slices(count,
@@ -71,7 +71,7 @@ CAMCORE_KERNEL void error_lines_kernel(const CamData& cam, const double* angles,
   });
 }
 
-CAMCORE_KERNEL double probe_kernel(const CamData& cam, const double* angles, const Point* points, std::size_t count,
+static double probe_kernel(const CamData& cam, const double* angles, const Point* points, std::size_t count,
                                    double probe_radius, const ProbeColumns& out, const ErrorLines* lines) {
   Lanes beside = 0.0;
   with_follower(cam, [&](const auto& follower) {
@@ -88,7 +88,7 @@ CAMCORE_KERNEL double probe_kernel(const CamData& cam, const double* angles, con
   return -least(-beside);
 }
 
-CAMCORE_KERNEL void guess_angles_kernel(const PolarTable& table, const double* x, const double* y, std::size_t count,
+static void guess_angles_kernel(const PolarTable& table, const double* x, const double* y, std::size_t count,
                                         double* angles) {
   for_slices(count, [&](const Slice& slice) {
     slice.store(angles, (atan2(slice.load(y), slice.load(x)) + 180.0) * (table.steps / kCycle));
@@ -108,7 +108,7 @@ CAMCORE_INLINE Root<Lanes> search_outline(const Brackets& brackets, const Slice&
                 sure ? slice.load(brackets.high) : guess + kSearchWindow, sure ? kSureSteps : kQuickSteps, problem);
 }
 
-CAMCORE_KERNEL void cross_outline_kernel(const CamData& cam, const OutlineSearch& search, const LineColumns& lines,
+static void cross_outline_kernel(const CamData& cam, const OutlineSearch& search, const LineColumns& lines,
                                          std::size_t count, double* angles, double* distance) {
   const bool sure = search.brackets.low != nullptr;
   with_follower(cam, [&](const auto& follower) {
@@ -135,7 +135,7 @@ CAMCORE_KERNEL void cross_outline_kernel(const CamData& cam, const OutlineSearch
   });
 }
 
-CAMCORE_KERNEL void project_kernel(const CamData& cam, const OutlineSearch& search, const double* x, const double* y,
+static void project_kernel(const CamData& cam, const OutlineSearch& search, const double* x, const double* y,
                                    std::size_t count, double* angles) {
   const bool sure = search.brackets.low != nullptr;
   with_follower(cam, [&](const auto& follower) {

@@ -10,7 +10,7 @@
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
-CAMCORE_KERNEL bool within_kernel(const double* values, std::size_t count, double limit) {
+static bool within_kernel(const double* values, std::size_t count, double limit) {
   Mask inside = true;
   for_slices(count, [&](const Slice& slice) { inside = inside && abs(slice.load(values)) <= limit; });
   return all(inside);

@@ -2,140 +2,93 @@
 #pragma once
 
 #include <cstddef>
-#include <type_traits>
 #include <xsimd/xsimd.hpp>
 
 #include "math/number.hpp"
-
-// Every kernel inlines all that it calls, so that jets and vectors live in registers.
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
-#define CAMCORE_KERNEL [[gnu::flatten]] static
-#else
-#define CAMCORE_KERNEL static
-#endif
 
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
 using Batch = xsimd::batch<double, xsimd::CAMCORE_ARCH>;
+using Flags = Batch::batch_bool_type;
 
-/// The kernels are long chains of dependent operations. Working on several registers side by side keeps
-/// the arithmetic units busy while each waits for its last result.
-constexpr int kRegisters = 2;
-constexpr std::size_t kLanes = kRegisters * Batch::size;
-
-template <class Result, class Operation>
-CAMCORE_INLINE Result each_register(const Operation& operation) {
-  Result result;
-  for (int k = 0; k < kRegisters; ++k) result.part[k] = operation(k);
-  return result;
-}
+constexpr std::size_t kLanes = 2 * Batch::size;
 
 struct Mask {
-  Batch::batch_bool_type part[kRegisters];
+  Flags low;
+  Flags high;
 
-  Mask() = default;
-  CAMCORE_INLINE Mask(bool value) {
-    for (auto& flags : part) flags = Batch::batch_bool_type(value);
-  }
+  CAMCORE_INLINE Mask(Flags first, Flags second) : low(first), high(second) {}
+  CAMCORE_INLINE Mask(bool value) : low(value), high(value) {}
 };
 
+/// The kernels are long chains of dependent operations. Working on two registers side by side keeps the
+/// arithmetic units busy while each waits for its last result. They are named, not an array: with a loop
+/// in every operation, GCC takes minutes over the kernels.
 struct Lanes {
-  Batch part[kRegisters];
+  Batch low;
+  Batch high;
 
   Lanes() = default;
-  CAMCORE_INLINE Lanes(double value) {
-    for (auto& batch : part) batch = Batch(value);
-  }
+  CAMCORE_INLINE Lanes(Batch first, Batch second) : low(first), high(second) {}
+  CAMCORE_INLINE Lanes(double value) : low(value), high(value) {}
+
   CAMCORE_INLINE static Lanes load(const double* values) {
-    return each_register<Lanes>([&](int k) { return Batch::load_unaligned(values + k * Batch::size); });
+    return {Batch::load_unaligned(values), Batch::load_unaligned(values + Batch::size)};
   }
   CAMCORE_INLINE void store(double* values) const {
-    for (int k = 0; k < kRegisters; ++k) part[k].store_unaligned(values + k * Batch::size);
+    low.store_unaligned(values);
+    high.store_unaligned(values + Batch::size);
   }
-  CAMCORE_INLINE double first() const { return part[0].first(); }
+  CAMCORE_INLINE double first() const { return low.first(); }
 };
 
-#define CAMCORE_LANEWISE(Result, name, Operand, expression)            \
-  CAMCORE_INLINE Result name(const Operand& one, const Operand& two) { \
-    return each_register<Result>([&](int k) {                          \
-      const auto &a = one.part[k], &b = two.part[k];                   \
-      return expression;                                               \
-    });                                                                \
-  }
-// clang-format off
-CAMCORE_LANEWISE(Lanes, operator+, Lanes, a + b)
-CAMCORE_LANEWISE(Lanes, operator-, Lanes, a - b)
-CAMCORE_LANEWISE(Lanes, operator*, Lanes, a * b)
-CAMCORE_LANEWISE(Lanes, operator/, Lanes, a / b)
-CAMCORE_LANEWISE(Lanes, min, Lanes, xsimd::min(a, b))
-CAMCORE_LANEWISE(Lanes, max, Lanes, xsimd::max(a, b))
-CAMCORE_LANEWISE(Mask, operator<, Lanes, a < b)
-CAMCORE_LANEWISE(Mask, operator>, Lanes, a > b)
-CAMCORE_LANEWISE(Mask, operator<=, Lanes, a <= b)
-CAMCORE_LANEWISE(Mask, operator>=, Lanes, a >= b)
-CAMCORE_LANEWISE(Mask, operator&&, Mask, a && b)
-// clang-format on
-#undef CAMCORE_LANEWISE
+CAMCORE_INLINE Lanes operator+(const Lanes& a, const Lanes& b) { return {a.low + b.low, a.high + b.high}; }
+CAMCORE_INLINE Lanes operator-(const Lanes& a, const Lanes& b) { return {a.low - b.low, a.high - b.high}; }
+CAMCORE_INLINE Lanes operator*(const Lanes& a, const Lanes& b) { return {a.low * b.low, a.high * b.high}; }
+CAMCORE_INLINE Lanes operator/(const Lanes& a, const Lanes& b) { return {a.low / b.low, a.high / b.high}; }
+CAMCORE_INLINE Mask operator<(const Lanes& a, const Lanes& b) { return {a.low < b.low, a.high < b.high}; }
+CAMCORE_INLINE Mask operator<=(const Lanes& a, const Lanes& b) { return {a.low <= b.low, a.high <= b.high}; }
+CAMCORE_INLINE Mask operator>(const Lanes& a, const Lanes& b) { return b < a; }
+CAMCORE_INLINE Mask operator>=(const Lanes& a, const Lanes& b) { return b <= a; }
+CAMCORE_INLINE Mask operator&&(const Mask& a, const Mask& b) { return {a.low && b.low, a.high && b.high}; }
 
-CAMCORE_INLINE Lanes operator-(const Lanes& x) {
-  return each_register<Lanes>([&](int k) { return -x.part[k]; });
+CAMCORE_INLINE Lanes operator-(const Lanes& x) { return {-x.low, -x.high}; }
+CAMCORE_INLINE Lanes abs(const Lanes& x) { return {xsimd::abs(x.low), xsimd::abs(x.high)}; }
+CAMCORE_INLINE Lanes sqrt(const Lanes& x) { return {xsimd::sqrt(x.low), xsimd::sqrt(x.high)}; }
+
+CAMCORE_INLINE Lanes min(const Lanes& a, const Lanes& b) {
+  return {xsimd::min(a.low, b.low), xsimd::min(a.high, b.high)};
 }
-
-CAMCORE_INLINE Lanes abs(const Lanes& x) {
-  return each_register<Lanes>([&](int k) { return xsimd::abs(x.part[k]); });
+CAMCORE_INLINE Lanes max(const Lanes& a, const Lanes& b) {
+  return {xsimd::max(a.low, b.low), xsimd::max(a.high, b.high)};
 }
-
 CAMCORE_INLINE Lanes select(const Mask& condition, const Lanes& a, const Lanes& b) {
-  return each_register<Lanes>([&](int k) { return xsimd::select(condition.part[k], a.part[k], b.part[k]); });
+  return {xsimd::select(condition.low, a.low, b.low), xsimd::select(condition.high, a.high, b.high)};
 }
 
-CAMCORE_INLINE bool all(const Mask& condition) {
-  auto joined = condition.part[0];
-  for (int k = 1; k < kRegisters; ++k) joined = joined && condition.part[k];
-  return xsimd::all(joined);
-}
-
-CAMCORE_INLINE double least(const Lanes& x) {
-  Batch joined = x.part[0];
-  for (int k = 1; k < kRegisters; ++k) joined = xsimd::min(joined, x.part[k]);
-  return xsimd::reduce_min(joined);
-}
+CAMCORE_INLINE bool all(const Mask& condition) { return xsimd::all(condition.low && condition.high); }
+CAMCORE_INLINE double least(const Lanes& x) { return xsimd::reduce_min(xsimd::min(x.low, x.high)); }
 
 // AVX-512 has 14-bit estimates of 1/x and 1/sqrt(x). One fourth-order step takes them to the last bit or
 // two, several times faster than the divider.
-constexpr bool kHasEstimates = std::is_base_of_v<xsimd::avx512f, Batch::arch_type>;
-
+#ifdef CAMCORE_ESTIMATES
 CAMCORE_INLINE Lanes reciprocal(const Lanes& x) {
-  return each_register<Lanes>([&](auto k) {
-    const std::conditional_t<true, Batch, decltype(k)> batch = x.part[k];  // Dependent, for `if constexpr`.
-    if constexpr (kHasEstimates) {
-      const Batch estimate = xsimd::reciprocal(batch);
-      const Batch miss = 1.0 - batch * estimate;
-      const Batch series = miss + miss * miss;
-      return estimate + estimate * (series + series * (miss * miss));
-    } else {
-      return 1.0 / batch;
-    }
-  });
+  const Lanes estimate{xsimd::reciprocal(x.low), xsimd::reciprocal(x.high)};
+  const Lanes miss = 1.0 - x * estimate;
+  const Lanes series = miss + miss * miss;
+  return estimate + estimate * (series + series * (miss * miss));
 }
 
 CAMCORE_INLINE Lanes rsqrt(const Lanes& x) {
-  return each_register<Lanes>([&](auto k) {
-    const std::conditional_t<true, Batch, decltype(k)> batch = x.part[k];
-    if constexpr (kHasEstimates) {
-      const Batch estimate = xsimd::rsqrt(batch);
-      const Batch miss = 1.0 - batch * estimate * estimate;
-      return estimate + estimate * miss * (0.5 + miss * (3.0 / 8 + miss * (5.0 / 16)));
-    } else {
-      return 1.0 / xsimd::sqrt(batch);
-    }
-  });
+  const Lanes estimate{xsimd::rsqrt(x.low), xsimd::rsqrt(x.high)};
+  const Lanes miss = 1.0 - x * estimate * estimate;
+  return estimate + estimate * miss * (0.5 + miss * (3.0 / 8 + miss * (5.0 / 16)));
 }
-
-CAMCORE_INLINE Lanes sqrt(const Lanes& x) {
-  return each_register<Lanes>([&](int k) { return xsimd::sqrt(x.part[k]); });
-}
+#else
+CAMCORE_INLINE Lanes reciprocal(const Lanes& x) { return 1.0 / x; }
+CAMCORE_INLINE Lanes rsqrt(const Lanes& x) { return 1.0 / sqrt(x); }
+#endif
 
 }  // namespace CAMCORE_ISA
 }  // namespace camcore::detail

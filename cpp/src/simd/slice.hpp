@@ -67,11 +67,10 @@ struct Slice {
 
   template <std::size_t Offset>
   CAMCORE_INLINE static Lanes deinterleave(const double* pairs) {
-    return each_register<Lanes>([&](int k) {
-      const double* start = pairs + 2 * Batch::size * k;
-      return xsimd::shuffle(Batch::load_unaligned(start), Batch::load_unaligned(start + Batch::size),
-                            xsimd::make_batch_constant<std::uint64_t, EverySecond<Offset>, Batch::arch_type>());
-    });
+    constexpr auto picks = xsimd::make_batch_constant<std::uint64_t, EverySecond<Offset>, Batch::arch_type>();
+    const Lanes front = Lanes::load(pairs);
+    const Lanes back = Lanes::load(pairs + kLanes);
+    return {xsimd::shuffle(front.low, front.high, picks), xsimd::shuffle(back.low, back.high, picks)};
   }
 
   [[gnu::noinline]] void pad(const double* values, std::size_t stride, double* padded) const {

@@ -8,7 +8,7 @@
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
-CAMCORE_KERNEL void combine_rows_kernel(const double* rows, const double* weights, std::size_t row_count,
+static void combine_rows_kernel(const double* rows, const double* weights, std::size_t row_count,
                                         std::size_t count, double* sum) {
   for_slices(count, [&](const Slice& slice) {
     Lanes total = 0.0;
@@ -18,7 +18,7 @@ CAMCORE_KERNEL void combine_rows_kernel(const double* rows, const double* weight
 }
 
 /// Welford's update.
-CAMCORE_KERNEL void accumulate_kernel(const double* sample, double number, std::size_t count, const Moments& moments) {
+static void accumulate_kernel(const double* sample, double number, std::size_t count, const Moments& moments) {
   const double share = 1 / number;
   for_slices(count, [&](const Slice& slice) {
     const Lanes value = slice.load(sample);

@@ -1,0 +1,78 @@
+// What the binding files share. The Python package has checked types and shapes before it calls them.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "camcore/camcore.hpp"
+
+namespace camcore::python {
+
+namespace py = pybind11;
+
+void bind_motion(py::module_& module);
+void bind_curves(py::module_& module);
+void bind_mechanisms(py::module_& module);
+void bind_tolerance(py::module_& module);
+void bind_inspection(py::module_& module);
+
+using Input = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Shape = std::vector<py::ssize_t>;
+
+inline Span<const double> values(const Input& array) { return {array.data(), static_cast<std::size_t>(array.size())}; }
+
+/// For an array whose last axis is x and y.
+inline Span<const Point> points(const Input& array) {
+  return {reinterpret_cast<const Point*>(array.data()), static_cast<std::size_t>(array.size()) / 2};
+}
+
+inline Shape shape_of(const Input& array) { return {array.shape(), array.shape() + array.ndim()}; }
+inline Shape shape_of_points(const Input& array) { return {array.shape(), array.shape() + array.ndim() - 1}; }
+
+/// Allocates result arrays of one shape, and keeps them in order.
+class Outputs {
+ public:
+  explicit Outputs(Shape shape) : shape_(std::move(shape)) {}
+
+  template <class T = double>
+  T* add() {
+    py::array_t<T> array(shape_);
+    arrays_.append(array);
+    return array.mutable_data();
+  }
+
+  py::tuple arrays() const { return {arrays_}; }
+
+ private:
+  Shape shape_;
+  py::list arrays_;
+};
+
+/// Calls `work(execution)` without the GIL. Ctrl-C, or an exception from `progress`, stops it.
+template <class Work>
+auto released(int threads, const Work& work, py::handle progress = py::none()) {
+  const Execution execution{threads, [progress](double done) {
+                              const py::gil_scoped_acquire gil;
+                              if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+                              if (!progress.is_none()) progress(done);
+                              return true;
+                            }};
+  const py::gil_scoped_release unlocked;
+  return work(execution);
+}
+
+/// For `DiskCam` and `HermiteCurve`.
+template <class Curve>
+py::tuple intersect(const Curve& curve, const Input& origins, const Input& directions, bool rays, int threads) {
+  Outputs out(shape_of_points(origins));
+  const CrossingColumns columns{out.add(), out.add(), out.add(), out.add(), out.add<bool>()};
+  released(threads, [&](const Execution& run) { curve.intersect({points(origins), points(directions), rays}, columns, run); });
+  return out.arrays();
+}
+
+}  // namespace camcore::python

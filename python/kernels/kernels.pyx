@@ -1,0 +1,88 @@
+# cython: auto_pickle=False, annotation_typing=False
+"""camcore's kernels as NumPy ufuncs, and as calls for your own ``nogil`` Cython loops."""
+from cpython.pycapsule cimport PyCapsule_GetPointer
+from libc.math cimport isfinite
+from libc.stdint cimport int64_t, uint64_t
+
+import camcore
+from camcore.errors import CamError
+
+include "core.pxi"
+
+
+cdef void* _unwrap(object model, type kind, const char* capsule_name) except NULL:
+    if not isinstance(model, kind):
+        raise CamError(f"expected a {kind.__name__}, not {type(model).__name__}.")
+    return PyCapsule_GetPointer(model._core.capsule(), capsule_name)
+
+
+cdef int _cross(Outline outline, const Point* origins, const Point* directions, size_t count, bint rays,
+                CrossingColumns out) except -1 nogil:
+    cdef Lines lines
+    lines.origins = Points(<const CorePoint*>origins, count)
+    lines.directions = Points(<const CorePoint*>directions, count)
+    lines.rays = rays
+    if outline._cam != NULL:
+        (<DiskCam*>outline._cam).intersect(lines, out, serial())
+    elif outline._curve != NULL:
+        (<HermiteCurve*>outline._curve).intersect(lines, out, serial())
+    else:
+        raise CamError("make an outline as Cam(disk_cam) or Curve(hermite_curve).")
+    return 0
+
+
+cdef class Outline:
+    """What a line can cross: a `Cam` or a `Curve`."""
+
+    cdef int intersect(self, Point origin, Point direction, bint ray, Crossing* out) except -1 nogil:
+        cdef flag converged = False
+        _cross(self, &origin, &direction, 1, ray,
+               CrossingColumns(&out.distance, &out.parameter, &out.x, &out.y, &converged))
+        out.converged = converged
+        return 0
+
+
+cdef class Cam(Outline):
+    """A `DiskCam`, for ``nogil`` code."""
+
+    def __cinit__(self, cam: camcore.DiskCam) -> None:
+        self._cam = _unwrap(cam, camcore.DiskCam, "camcore::DiskCam")
+        self._owner = cam._core
+
+    cdef int profile(self, double angle, ProfilePoint* out) except -1 nogil:
+        cdef ProfileColumns columns = ProfileColumns(
+            &out.x, &out.y, &out.normal_x, &out.normal_y, &out.pressure_angle, &out.shift_angle, &out.curvature)
+        (<DiskCam*>self._cam).profile(Values(&angle, 1), columns, serial())
+        return 0
+
+
+cdef class Curve(Outline):
+    """A `HermiteCurve`, for ``nogil`` code."""
+
+    def __cinit__(self, curve: camcore.HermiteCurve) -> None:
+        self._curve = _unwrap(curve, camcore.HermiteCurve, "camcore::HermiteCurve")
+        self._owner = curve._core
+
+    cdef int evaluate(self, double parameter, int derivative, Point* out) except -1 nogil:
+        (<HermiteCurve*>self._curve).evaluate(Values(&parameter, 1), derivative, <CorePoint*>out, serial())
+        return 0
+
+
+cdef double normal_from_radial(double radial_error, double shift_angle) except? -1 nogil:
+    return core_to_normal(radial_error, shift_angle)
+
+
+cdef double radial_from_normal(double normal_error, double shift_angle) except? -1 nogil:
+    return core_to_radial(normal_error, shift_angle)
+
+
+cdef double tolerance_draw(int64_t seed, int64_t sample, int64_t parameter, double lower,
+                           double upper) except? -1 nogil:
+    if seed < 0 or sample < 0 or parameter < 0:
+        raise CamError("seed, sample and parameter cannot be negative.")
+    if not (isfinite(upper - lower) and lower <= upper):
+        raise CamError("a tolerance's limits must be finite, with the lower one first.")
+    return core_draw(seed, sample, parameter, lower, upper)
+
+
+include "ufuncs.pxi"

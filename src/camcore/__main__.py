@@ -1,0 +1,5 @@
+"""Runs the command line as ``python -m camcore``."""
+
+from camcore.cli import main
+
+main()

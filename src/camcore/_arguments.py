@@ -1,0 +1,123 @@
+"""Checks of argument types and shapes, made once at the door. The core checks the values."""
+
+import difflib
+import math
+import numbers
+import reprlib
+from collections.abc import Collection
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from camcore import _core
+from camcore.errors import CamError, DesignError, MeasurementError
+
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+DEFAULT_POINTS = 3600
+MOST_POINTS = 10**9
+
+_T = TypeVar("_T")
+
+
+def number(name: str, value: object, error: type[CamError] = DesignError) -> float:
+    """A finite real number."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise error(f"{name} is {reprlib.repr(value)}, but must be a number.")
+    try:
+        result = float(value)
+    except OverflowError:
+        result = math.inf
+    if not math.isfinite(result):
+        raise error(f"{name} is {result}, but must be finite.")
+    return result
+
+
+def whole(name: str, value: object, least: int, most: int) -> int:
+    """An integer in a range. A float such as 1e6 will do."""
+    if isinstance(value, float | np.floating) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
+        raise CamError(f"{name} is {reprlib.repr(value)}, but must be a whole number from {least} to {most:,}.")
+    return int(value)
+
+
+def unknown(kind: str, name: object, choices: Collection[str]) -> str:
+    """The message for a name that is not among the choices."""
+    close = difflib.get_close_matches(str(name).lower(), choices, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    return f"unknown {kind} {reprlib.repr(name)}.{hint} The choices are: {', '.join(choices)}."
+
+
+def choice(kind: str, name: object, choices: Collection[str], error: type[CamError] = CamError) -> str:
+    """One of some names."""
+    if not isinstance(name, str) or name not in choices:
+        raise error(unknown(kind, name, choices))
+    return name
+
+
+def instance(name: str, value: object, kind: type[_T]) -> _T:
+    """An object of a class."""
+    if not isinstance(value, kind):
+        raise DesignError(f"{name} must be a {kind.__name__}, not {type(value).__name__}.")
+    return value
+
+
+def zone(name: str, tolerance: object, error: type[CamError] = DesignError) -> tuple[float, float]:
+    """The lower and upper limit of a tolerance that is a number t, meaning ±t, or a pair."""
+    if isinstance(tolerance, np.ndarray):
+        tolerance = tolerance.tolist()
+    if isinstance(tolerance, tuple | list) and len(tolerance) == 2:
+        lower, upper = (number(f"a limit of {name}", limit, error) for limit in tolerance)
+        if lower > upper:
+            raise error(f"{name} runs from {lower:g} to {upper:g}, but the lower limit must come first.")
+        return lower, upper
+    if not isinstance(tolerance, numbers.Real):
+        raise error(f"{name} is {reprlib.repr(tolerance)}, but must be a number t, for ±t, or a pair (lower, upper).")
+    half_width = number(name, tolerance, error)
+    if half_width < 0:
+        raise error(f"{name} is {half_width:g}, but cannot be negative. For a one-sided zone give (lower, upper).")
+    return -half_width, half_width
+
+
+def thread_count(threads: int | None) -> int:
+    """The core's form, in which 0 is the default."""
+    return 0 if threads is None else whole("threads", threads, 1, 1024)
+
+
+def floats(name: str, values: ArrayLike, error: type[CamError] = CamError) -> Floats:
+    """A contiguous float64 array, which may be the caller's own."""
+    if type(values) is not np.ndarray and hasattr(values, "mask") and np.ma.is_masked(values):
+        raise error(f"{name} has masked values. Remove them first.")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "fiu" or (array.dtype.kind == "O" and values is not None):
+            converted = np.asarray(array, dtype=np.float64, order="C")
+            return converted if converted.flags.aligned else converted.copy()
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise error(f"{name} must be an array of real numbers, not {reprlib.repr(values)}.")
+
+
+def point_list(name: str, values: ArrayLike) -> Floats:
+    """An (n, 2) array of x and y."""
+    array = floats(name, values, MeasurementError)
+    if array.shape == (0,):
+        return array.reshape(0, 2)
+    if array.ndim != 2 or array.shape[1] != 2:
+        hint = " Transpose it." if array.ndim == 2 and array.shape[0] == 2 else ""
+        raise MeasurementError(f"{name} has shape {array.shape}, but must have shape (n, 2): x and y.{hint}")
+    return array
+
+
+def cam_angles(angles: ArrayLike | None, points: int | None, threads: int) -> Floats:
+    """Where to evaluate, as a new array with at least one axis."""
+    if angles is None:
+        return _core.cycle(DEFAULT_POINTS if points is None else whole("points", points, 0, MOST_POINTS), threads)
+    if points is not None:
+        raise CamError("both angles and points are given. Give one of them.")
+    return _core.copy(np.atleast_1d(floats("angles", angles)), threads)

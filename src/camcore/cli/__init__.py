@@ -1,0 +1,27 @@
+"""The camcore command."""
+
+import io
+import sys
+import warnings
+
+from camcore.cli.commands import app
+from camcore.errors import CamError, CamWarning
+
+
+def main() -> None:
+    """Exits with 0 if all is well, 1 if the design or the part fails its limits, and 2 on bad input."""
+    warnings.simplefilter("ignore", CamWarning)  # The summaries report the same defects.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app(prog_name="camcore")
+    except CamError as error:
+        _refuse(str(error))
+    except MemoryError:
+        _refuse("there is not enough memory. Ask for fewer points.")
+
+
+def _refuse(message: str) -> None:
+    printable = "".join(letter if letter.isprintable() else " " for letter in message)
+    print(f"Error: {printable}", file=sys.stderr)
+    sys.exit(2)

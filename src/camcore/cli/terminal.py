@@ -1,0 +1,89 @@
+"""What commands print and write."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from camcore import build_info
+from camcore.errors import CamError
+from camcore.files.output import write_table
+from camcore.report import demo
+from camcore.report.summary import Summary
+
+
+def check_table_path(table: Path | None, *inputs: Path) -> None:
+    """Refuses a table's path before any work is done."""
+    if table is None:
+        return
+    if table.suffix.lower() not in {".csv", ".txt"}:
+        raise CamError(f"cannot write the table as {table}: it is CSV, so end its name in .csv.")
+    try:
+        if not table.parent.is_dir():
+            raise CamError(f"cannot write {table}: there is no folder {table.parent}.")
+        if table.exists() and any(source.exists() and table.samefile(source) for source in inputs):
+            raise CamError(f"{table} is an input of this command. Give -o another name.")
+    except OSError as error:
+        raise CamError(f"cannot write {table}: {error.strerror}.") from error
+
+
+def finish(summary: Summary, columns: Mapping[str, Any], table: Path | None, as_json: bool) -> None:
+    """Writes the table, prints the summary and sets the exit code."""
+    if table is not None:
+        write_table(table, columns)
+        summary = replace(summary, remarks=[*summary.remarks, f"Wrote {table}."])
+    print(summary.json() if as_json else summary.text())
+    if summary.passed is False:
+        raise typer.Exit(1)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], object] | None]:
+    """A function that shows the fraction done, if stderr is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=1)
+        yield lambda done: bar.update(task, completed=done)
+
+
+def print_demo(run: demo.Demo, threads: int | None, figure: Path, as_json: bool) -> None:
+    info = build_info()
+    info["threads"] = threads or info["threads"]
+    rows = demo.comparisons(run)
+    if as_json:
+        facts = {"build": info, "profile_seconds": run.profile.seconds, "studies": [asdict(row) for row in rows]}
+        print(Summary("", [], facts | {"figure": str(figure)}).json())
+        return
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table("", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading in ("Exact", "Time", "Shift angle", "Time"):
+        table.add_column(heading, justify="right", no_wrap=True)
+    table.add_row(f"Profile, {demo.PROFILE_POINTS:,} points", "", _milliseconds(run.profile.seconds))
+    for row in rows:
+        exact, linear = (
+            f"{value:.7f}°" if row.unit == "deg" else f"{value:.2g} µm" for value in (row.exact, row.shift_angle)
+        )
+        table.add_row(
+            row.study, exact, _milliseconds(row.exact_seconds), linear, _milliseconds(row.shift_angle_seconds)
+        )
+    print(f"camcore {info['version']} on {info['simd']}, threads: {info['threads']}")
+    print(f"{run.design.name} (Chang 2007, section 3.6.3)")
+    Console().print(table)
+    print("The inspected part is synthetic, with a radial error of 40 to 200 µm. The miss")
+    print(f"is the largest distance from that truth. Times are the best of three.\n\nWrote {figure}.")
+
+
+def _milliseconds(seconds: float) -> str:
+    return f"{seconds * 1000:.{2 if seconds < 0.01 else 0}f} ms"

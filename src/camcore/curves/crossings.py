@@ -1,0 +1,54 @@
+"""The intersection of many lines with one curve."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from camcore import _core
+from camcore._arguments import Flags, Floats, floats, thread_count
+from camcore._results import Result
+from camcore.errors import CamError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Crossings(Result):
+    """The crossing nearest to each line's origin.
+
+    `distance` is signed along the line's direction. `parameter` is the curve's, which for a cam is the cam angle.
+    Where a line misses the curve or only grazes it, `converged` is false and the numbers are NaN.
+    """
+
+    distance: Floats
+    parameter: Floats
+    x: Floats
+    y: Floats
+    converged: Flags
+
+
+def cross_lines(
+    curve: _core.DiskCam | _core.HermiteCurve,
+    origins: ArrayLike,
+    directions: ArrayLike,
+    rays: bool,
+    threads: int | None,
+) -> Crossings:
+    """Broadcasts the lines, and crosses them with a curve of the core."""
+    starts, headings = _vectors("origins", origins), _vectors("directions", directions)
+    try:
+        starts, headings = np.broadcast_arrays(starts, headings)
+    except ValueError:
+        raise CamError(
+            f"origins has shape {starts.shape} and directions {headings.shape}. Give one direction per origin, "
+            "or a single one of either."
+        ) from None
+    return Crossings(*curve.intersect(starts, headings, bool(rays), thread_count(threads)))
+
+
+def _vectors(name: str, values: ArrayLike) -> Floats:
+    array = floats(name, values)
+    if array.shape == (0,):
+        return array.reshape(0, 2)
+    if array.shape[-1:] != (2,):
+        raise CamError(f"{name} has shape {array.shape}, but its last axis must be x and y.")
+    return np.atleast_2d(array)

@@ -1,0 +1,17 @@
+"""The exceptions and the warning that camcore raises."""
+
+
+class CamError(ValueError):
+    """Bad input. The message names the value, the rule it breaks and the way out."""
+
+
+class DesignError(CamError):
+    """A motion, mechanism, tolerance or design file that cannot be used."""
+
+
+class MeasurementError(CamError):
+    """Points that cannot be read, interpolated or inspected."""
+
+
+class CamWarning(UserWarning):
+    """A result that is computed as asked, but must not be taken at face value."""

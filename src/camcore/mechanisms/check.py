@@ -1,0 +1,63 @@
+"""The extremes and defects of a cam."""
+
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+
+class Extreme(NamedTuple):
+    """A value, and the cam angle at which it is reached."""
+
+    value: float
+    angle: float
+
+    def __float__(self) -> float:
+        return self.value
+
+
+@dataclass(frozen=True, repr=False)
+class CamCheck:
+    """The refined extremes of a cam, and where its outline is defective.
+
+    Pressure and shift angles are signed, so the steepest may be the minimum. The convex and concave radii are radii
+    of curvature: the convex one is negative where the outline is undercut, and a convex cam has no concave one.
+    `undercuts` are ranges of cam angle, and one that runs through 0° ends past 360°. `cusps` are the cam angles at
+    which the outline reverses or the follower's velocity jumps.
+    """
+
+    min_pressure_angle: Extreme
+    max_pressure_angle: Extreme
+    min_shift_angle: Extreme
+    max_shift_angle: Extreme
+    min_radius: Extreme
+    max_radius: Extreme
+    min_convex_radius: Extreme
+    min_concave_radius: Extreme | None
+    undercuts: tuple[tuple[float, float], ...]
+    cusps: tuple[float, ...]
+
+    @property
+    def undercut(self) -> bool:
+        """Whether the follower cuts into the outline anywhere."""
+        return bool(self.undercuts)
+
+    @property
+    def passed(self) -> bool:
+        """Whether the outline has neither undercut nor cusp."""
+        return not (self.undercuts or self.cusps)
+
+    def to_dict(self) -> dict[str, list[str] | list[float]]:
+        """The extremes as the columns quantity, value and angle."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        extremes = {name: value for name, value in values.items() if isinstance(value, Extreme)}
+        return {
+            "quantity": list(extremes),
+            "value": [extreme.value for extreme in extremes.values()],
+            "angle": [extreme.angle for extreme in extremes.values()],
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"<CamCheck passed={self.passed}; pressure angle {self.min_pressure_angle.value:.2f}° to "
+            f"{self.max_pressure_angle.value:.2f}°; least convex radius {self.min_convex_radius.value:.5g}; "
+            f"{len(self.undercuts)} undercuts; {len(self.cusps)} cusps>"
+        )

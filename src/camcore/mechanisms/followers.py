@@ -1,0 +1,62 @@
+"""The followers of a disk cam. Their keywords are also their parameter names."""
+
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar
+
+from camcore import _core
+from camcore._arguments import number
+from camcore._results import Model
+
+
+@dataclass(frozen=True)
+class Follower(Model):
+    """A shape that rides on the cam, and the way it moves."""
+
+    _core_type: ClassVar[type]
+
+    def __post_init__(self) -> None:
+        self._settle(**{field.name: number(field.name, getattr(self, field.name)) for field in fields(self)})
+
+    def _to_core(self) -> Any:  # noqa: ANN401
+        return self._core_type(*(getattr(self, field.name) for field in fields(self)))
+
+
+@dataclass(frozen=True)
+class TranslatingRoller(Follower):
+    """A roller that moves along +x on the line y = `offset`. A radius of 0 is a knife edge."""
+
+    roller_radius: float
+    offset: float = 0.0
+
+    _core_type = _core.TranslatingRoller
+
+
+@dataclass(frozen=True)
+class TranslatingFlat(Follower):
+    """A flat face that moves along +x on the line y = `offset`. Its normal is `face_angle` degrees from +x."""
+
+    face_angle: float = 0.0
+    offset: float = 0.0
+
+    _core_type = _core.TranslatingFlat
+
+
+@dataclass(frozen=True)
+class OscillatingRoller(Follower):
+    """A roller on an arm that pivots at (`pivot_distance`, 0) and lies on the +y side."""
+
+    pivot_distance: float
+    arm_length: float
+    roller_radius: float
+
+    _core_type = _core.OscillatingRoller
+
+
+@dataclass(frozen=True)
+class OscillatingFlat(Follower):
+    """A flat face that pivots at (`pivot_distance`, 0). `face_offset` moves it from the pivot, away from the cam."""
+
+    pivot_distance: float
+    face_offset: float = 0.0
+
+    _core_type = _core.OscillatingFlat

@@ -1,0 +1,86 @@
+"""A closed cycle of segments."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from camcore import _core
+from camcore._arguments import Floats, cam_angles, number, thread_count
+from camcore._results import Model, Result
+from camcore.errors import CamError, DesignError
+from camcore.motion.segments import Segment
+
+_DERIVATIVES = {1: "velocity", 2: "acceleration", 3: "jerk"}
+
+
+class Jump(NamedTuple):
+    """A step in the velocity, acceleration or jerk. `size` is the value after it minus the value before."""
+
+    angle: float
+    quantity: str
+    size: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Kinematics(Result):
+    """The displacement from the lowest position, and its derivatives per degree or per second."""
+
+    angle: Floats
+    displacement: Floats
+    velocity: Floats
+    acceleration: Floats
+    jerk: Floats
+
+
+@dataclass(frozen=True)
+class Motion(Model):
+    """The follower's displacement over one turn. The segments must span 360° and end where they start."""
+
+    segments: Sequence[Segment]
+
+    def __post_init__(self) -> None:
+        segments = tuple(self.segments) if isinstance(self.segments, Iterable) else (None,)
+        if not all(isinstance(segment, Segment) for segment in segments):
+            raise DesignError("segments must be a list of Rise, Dwell, Fall or Piece.")
+        self._settle(segments=segments)
+        _ = self._core
+
+    @cached_property
+    def _core(self) -> _core.Motion:
+        return _core.Motion([segment._pieces() for segment in self.segments])
+
+    @property
+    def stroke(self) -> float:
+        """The highest displacement."""
+        return self._core.stroke()
+
+    @property
+    def jumps(self) -> tuple[Jump, ...]:
+        """The steps in velocity, acceleration and jerk, per degree, by rising angle."""
+        return tuple(Jump(angle, _DERIVATIVES[order], size) for angle, order, size in self._core.jumps())
+
+    def evaluate(
+        self,
+        angles: ArrayLike | None = None,
+        *,
+        points: int | None = None,
+        rpm: float | None = None,
+        threads: int | None = None,
+    ) -> Kinematics:
+        """The displacement, velocity, acceleration and jerk at `angles`, or at `points` equal steps.
+
+        Derivatives are per degree, or per second if `rpm` is given. At a joint they are those of the segment that
+        starts there.
+        """
+        if rpm is not None and not 0 < number("rpm", rpm, CamError) <= 1e15:
+            raise CamError(f"rpm is {rpm}, but must be positive and at most 1e15. The cam's rotation sets the sense.")
+        count = thread_count(threads)
+        angle = cam_angles(angles, points, count)
+        columns = self._core.evaluate(angle, count)
+        if rpm is not None:
+            for order, column in enumerate(columns):
+                column *= (6.0 * float(rpm)) ** order
+        return Kinematics(angle, *columns)

@@ -1,0 +1,92 @@
+"""The parts of a motion. Each turns itself into the core's pieces."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from camcore import _core
+from camcore._arguments import choice, floats, number
+from camcore._results import Model
+from camcore.errors import DesignError
+
+LAWS: tuple[str, ...] = tuple(_core.law_names())
+"""The names of the motion laws."""
+
+
+class Segment(Model, ABC):
+    """A part of a motion, which starts where the one before it ends."""
+
+    @abstractmethod
+    def _pieces(self) -> list[_core.Piece]: ...
+
+
+@dataclass(frozen=True)
+class _Move(Segment):
+    lift: float
+    over: float
+    law: str = "cycloidal"
+
+    def __post_init__(self) -> None:
+        self._settle(lift=number("lift", self.lift), over=number("over", self.over))
+        choice("law", self.law, LAWS, DesignError)
+        self._pieces()
+
+
+class Rise(_Move):
+    """Moves the follower away from the cam by `lift` while the cam turns `over` degrees.
+
+    The lift is a length, or degrees for an oscillating follower. `law` is one of `LAWS`.
+    """
+
+    def _pieces(self) -> list[_core.Piece]:
+        return _core.rise(self.lift, self.over, self.law)
+
+
+class Fall(_Move):
+    """The `Rise` of the same arguments, run backwards. `lift` is positive."""
+
+    def _pieces(self) -> list[_core.Piece]:
+        return _core.fall(self.lift, self.over, self.law)
+
+
+@dataclass(frozen=True)
+class Dwell(Segment):
+    """Holds the follower still while the cam turns `over` degrees."""
+
+    over: float
+
+    def __post_init__(self) -> None:
+        self._settle(over=number("over", self.over))
+        self._pieces()
+
+    def _pieces(self) -> list[_core.Piece]:
+        return _core.dwell(self.over)
+
+
+@dataclass(frozen=True)
+class Piece(Segment):
+    """A law of your own: a polynomial plus sinusoids in u, which runs from 0 to 1 over `over` degrees.
+
+    `polynomial` lists coefficients, lowest power first. Each of `sinusoids` is ``(cycles, a, b)``, which adds
+    ``a cos(360° cycles u) + b sin(360° cycles u)``. Only the change from u = 0 counts.
+    """
+
+    over: float
+    polynomial: Sequence[float] = ()
+    sinusoids: Sequence[Sequence[float]] = ()
+
+    def __post_init__(self) -> None:
+        polynomial = floats("polynomial", self.polynomial, DesignError)
+        sinusoids = floats("sinusoids", self.sinusoids, DesignError)
+        if polynomial.ndim != 1:
+            raise DesignError("polynomial must be a list of coefficients, lowest power first.")
+        if sinusoids.shape != (0,) and sinusoids.shape[1:] != (3,):
+            raise DesignError("sinusoids must be a list of (cycles, cosine amplitude, sine amplitude).")
+        self._settle(
+            over=number("over", self.over),
+            polynomial=tuple(polynomial.tolist()),
+            sinusoids=tuple(map(tuple, sinusoids.tolist())),
+        )
+
+    def _pieces(self) -> list[_core.Piece]:
+        return [_core.Piece(self.over, self.polynomial, self.sinusoids)]

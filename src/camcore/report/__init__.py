@@ -1,0 +1,1 @@
+"""Presents results: summaries for people and programs, and the demonstration."""
