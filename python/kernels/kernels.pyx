@@ -10,7 +10,7 @@ from camcore.errors import CamError
 include "core.pxi"
 
 
-cdef void* _unwrap(object model, type kind, const char* capsule_name) except NULL:
+cdef void* _unwrap(object model, object kind, const char* capsule_name) except NULL:
     if not isinstance(model, kind):
         raise CamError(f"expected a {kind.__name__}, not {type(model).__name__}.")
     return PyCapsule_GetPointer(model._core.capsule(), capsule_name)

@@ -64,7 +64,8 @@ cdef inline double* _second(double* first, npy_intp step) noexcept nogil:
 cdef int _profile_loop(char** operands, const npy_intp* sizes, const npy_intp* steps,
                        PyObject* binding) except -1 nogil:
     cdef double block[MOST_OPERANDS][BLOCK]
-    cdef ProfileColumns columns = ProfileColumns(block[1], block[2], block[3], block[4], block[5], block[6], block[7])
+    cdef ProfileColumns columns = ProfileColumns(
+        &block[1][0], &block[2][0], &block[3][0], &block[4][0], &block[5][0], &block[6][0], &block[7][0])
     cdef npy_intp first = 0, count, i
     cdef int operand
     while first < sizes[0]:
@@ -113,7 +114,7 @@ cdef int _intersection_loop(char** operands, const npy_intp* sizes, const npy_in
                 pair = _at(operands, steps, operand, first + i)
                 lines[operand][i] = Point(pair[0], _second(pair, steps[6 + operand])[0])
         _cross((<_Binding>binding).outline, lines[0], lines[1], count, (<_Binding>binding).option,
-               CrossingColumns(found[0], found[1], found[2], found[3], converged))
+               CrossingColumns(&found[0][0], &found[1][0], &found[2][0], &found[3][0], &converged[0]))
         for i in range(count):
             _at(operands, steps, 2, first + i)[0] = found[0][i]
             _at(operands, steps, 3, first + i)[0] = found[1][i]

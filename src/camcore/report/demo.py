@@ -59,7 +59,7 @@ def run(threads: int | None = None) -> Demo:
     design = example("oscillating_roller")
     cam, tolerances = design.mechanism, design.tolerances
     angles = np.arange(MEASURED_POINTS) * 360 / MEASURED_POINTS
-    part = _probe_synthetic_part(cam, angles)
+    part = probe_synthetic_part(cam, angles)
     budget = _timed(lambda: analyze(cam, tolerances, points=ANGLES, threads=threads))
     sample = partial(monte_carlo, cam, tolerances, samples=SAMPLES, points=ANGLES, seed=1, threads=threads)
     inspect = partial(inspect_profile, cam, part, angles=angles, threads=threads)
@@ -131,7 +131,7 @@ def _exact_worst_case(design: Design) -> Floats:
     return np.asarray(np.abs(errors).max(axis=0))
 
 
-def _probe_synthetic_part(cam: DiskCam, angles: Floats) -> Floats:
+def probe_synthetic_part(cam: DiskCam, angles: Floats) -> Floats:
     """Where a probe that moves along each nominal normal meets the part, by chord iteration."""
     nominal = cam.profile(angles)
     origin, normal = nominal.x + 1j * nominal.y, nominal.normal_x + 1j * nominal.normal_y

@@ -41,13 +41,13 @@ def _draw_outline(axes: Axes, demo: Demo) -> None:
     angles = np.linspace(0, 360, 721)
     profile, pitch = cam.profile(angles), cam.pitch_curve(angles)
     growth = 1 + _MAGNIFICATION * true_error(angles) / np.hypot(profile.x, profile.y)
-    axes.fill(profile.x, profile.y, facecolor="#DCE9F2", edgecolor=_BLUE, label="Outline")
+    axes.fill(profile.x, profile.y, facecolor="#EEF4F9", edgecolor=_BLUE, label="Outline")
     axes.plot(pitch.x, pitch.y, ":", color=_GREY, label="Pitch curve")
-    axes.plot(profile.x * growth, profile.y * growth, color=_RED, label=f"Synthetic part,\nerror × {_MAGNIFICATION}")
+    axes.plot(profile.x * growth, profile.y * growth, color=_RED, label=f"Synthetic part, error × {_MAGNIFICATION}")
     axes.plot(0, 0, "+", color="black")
     axes.set(title="The cam", xlabel="x (mm)", ylabel="y (mm)")
     axes.set_aspect("equal", adjustable="datalim")
-    axes.legend(loc="upper right", frameon=False)
+    axes.legend(loc="center", bbox_to_anchor=(0.42, 0.35), frameon=False, fontsize="small")
 
 
 def _draw_budget(axes: Axes, demo: Demo) -> None:

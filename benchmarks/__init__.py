@@ -1,0 +1,1 @@
+"""Timings of camcore beside baselines. `make bench` runs them."""

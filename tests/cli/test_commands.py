@@ -1,0 +1,120 @@
+import json
+import shutil
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.image import imread
+
+import camcore as cc
+from camcore.cli import main
+from camcore.files.design import example_path
+from tests.designs import EXAMPLES, lobes
+
+DATA = Path(__file__).parents[1] / "data"
+ROLLER = example_path("oscillating_roller").read_text()
+CAM_A = (
+    ROLLER.replace("= 40\nrot", "= 60\nrot")
+    .replace("= 80\narm_length = 52\nroller_radius = 8", "= 120\narm_length = 66\nroller_radius = 16")
+    .replace("lift = 25", "lift = 30")
+)
+
+
+@pytest.fixture
+def camcore(tmp_path, monkeypatch, capsys):
+    """Runs a command line in a folder that holds cam.toml, cam_a.toml and surface.csv."""
+    monkeypatch.chdir(tmp_path)
+    Path("cam.toml").write_text(ROLLER)
+    Path("cam_a.toml").write_text(CAM_A)
+    shutil.copy(DATA / "surface.csv", tmp_path)
+
+    def run(line, exit_code=0):
+        monkeypatch.setattr(sys, "argv", ["camcore", *line.split()])
+        with warnings.catch_warnings(), pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        assert stop.value.code == exit_code, err
+        return err if exit_code == 2 else json.loads(out) if "--json" in line else out
+
+    return run
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_printed_example_goes_through_every_command(camcore, name):
+    assert name in camcore("example")
+    Path("mine.toml").write_text(camcore(f"example {name}"))
+    assert camcore("check mine.toml").endswith("PASS\n")
+    assert ("µm" in camcore("errors mine.toml")) == name.startswith("translating")
+    assert "seed 4" in camcore("montecarlo mine.toml --samples 100 --seed 4")
+    camcore("profile mine.toml --points 50 -o outline.csv")
+    table = pd.read_csv("outline.csv")
+    pd.testing.assert_frame_equal(table, pd.DataFrame(cc.example(name).mechanism.profile(points=50).to_dict()))
+
+
+def test_json(camcore):
+    check = camcore("check cam.toml --json")
+    assert check["passed"] is True
+    assert check["max_pressure_angle"] == {
+        "value": pytest.approx(26.35, abs=0.01),
+        "unit": "deg",
+        "angle": pytest.approx(41.49, abs=0.01),
+    }
+    assert camcore("errors cam.toml --json")["worst_case"]["value"] == pytest.approx(0.0539, abs=5e-5)
+    for method in ("exact", "shift_angle"):
+        study = camcore(f"montecarlo cam.toml --seed 1 --method {method} --json")
+        assert study["three_sigma"]["value"] == pytest.approx(0.0325, rel=0.03)
+
+
+def test_inspection_and_its_verdict(camcore):
+    assert camcore("inspect cam_a.toml surface.csv --tolerance 0.22 -o errors.csv").endswith("PASS\n")
+    table = pd.read_csv("errors.csv")
+    np.testing.assert_allclose(table.radial_error, lobes(table.angle), atol=1e-5)
+    failed = camcore("inspect cam_a.toml surface.csv --json", exit_code=1)
+    assert (failed["passed"], failed["outside"], failed["tolerance"]) == (False, 720, [-0.019, 0.019])
+
+
+@pytest.mark.parametrize("command", ["check", "profile", "errors"])
+@pytest.mark.parametrize("change", [("base_radius = 40", "base_radius = 2"), ('"cycloidal"', '"constant_velocity"')])
+def test_an_undercut_cam_fails(camcore, command, change):
+    Path("bad.toml").write_text(example_path("translating_flat").read_text().replace(*change))
+    assert "Undercut" in camcore(f"{command} bad.toml", exit_code=1)
+    assert camcore(f"{command} bad.toml --json", exit_code=1)["passed"] is False
+
+
+def test_a_name_cannot_drive_the_terminal(camcore):
+    Path("cam.toml").write_text(ROLLER.replace("Oscillating roller follower", r"[bold]\u001b[2J"))
+    assert camcore("check cam.toml").startswith("[bold] [2J: check")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("check absent.toml", "cannot read absent.toml"),
+        ("check surface.csv", "not valid TOML"),
+        ("example roller", "unknown example"),
+        ("profile cam.toml --points 0", "--points"),
+        ("profile cam.toml -o cam.toml", "end its name in .csv"),
+        ("profile cam.toml -o absent/table.csv", "no folder absent"),
+        ("inspect cam_a.toml surface.csv -o ./surface.csv", "is an input"),
+        ("inspect cam_a.toml cam.toml -o table.csv", "unknown column"),
+        ("inspect cam_a.toml surface.csv --tolerance nan", "tolerance is nan"),
+        ("montecarlo cam.toml --method guess", "--method"),
+        ("demo -o cam.toml", "End its name in"),
+    ],
+)
+def test_bad_input_exits_with_2_and_touches_nothing(camcore, line, message):
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    assert message in camcore(line, exit_code=2)
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_the_demo(camcore):
+    budget, study, inspection = camcore("demo --json")["studies"]
+    assert budget["exact"] == pytest.approx(budget["shift_angle"], rel=2e-3)
+    assert study["exact"] == pytest.approx(0.0325, rel=0.01)
+    assert inspection["exact"] < 1e-6 < 0.1 < inspection["shift_angle"]
+    assert imread("camcore-demo.png").std() > 0.05
+    assert "Shift angle" in camcore("demo -o figure.svg")

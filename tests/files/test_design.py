@@ -1,0 +1,80 @@
+import pickle
+from pathlib import Path
+
+import pytest
+
+import camcore as cc
+from camcore.files.design import example_names, example_path
+from tests.designs import EXAMPLES
+
+FORMAT_1 = Path(__file__).parents[1] / "data" / "format_1.toml"
+TEXT = example_path("oscillating_roller").read_text()
+
+
+def test_format_1_opens_whole():
+    segments = [
+        cc.Rise(0.5, 110, "modified_sine"),
+        cc.Dwell(50),
+        cc.Fall(0.25, 100),
+        cc.Piece(100, [0, 0], [(0.5, 0.125, 0)]),
+    ]
+    cam = cc.DiskCam(cc.Motion(segments), cc.TranslatingRoller(0.375, -0.25), 1.5, "ccw")
+    tolerances = {"profile": 0.001, "offset": (-0.0002, 0.0005)}
+    design = cc.load(FORMAT_1)
+    assert design == cc.Design(cam, tolerances, "inch", "Every key of format 1", "Ø 3 in blank")
+    assert pickle.loads(pickle.dumps(design)) == design
+
+
+def test_the_examples():
+    assert example_names() == sorted(EXAMPLES)
+    assert all(cc.example(name).mechanism.check().passed for name in EXAMPLES)
+    with pytest.raises(cc.DesignError, match="Did you mean 'oscillating_roller'"):
+        cc.example("oscilating_roller")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_as_editors_save_it(tmp_path, encoding, line_end):
+    path = tmp_path / "cam.toml"
+    path.write_bytes(FORMAT_1.read_text("utf-8").replace("\n", line_end).encode(encoding))
+    assert cc.load(str(path)) == cc.load(FORMAT_1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("base_radius", "base_raduis", r"in \[mechanism\], unknown key 'base_raduis'. Did you mean 'base_radius'"),
+        ("[tolerances]", "[tolerance]", "unknown key 'tolerance'. Did you mean 'tolerances'"),
+        ("arm_length = 0.019", "arm = 0.019", r"in \[tolerances\], unknown parameter 'arm'"),
+        ("profile = 0.019", "profile = -1", "tolerance of profile is -1"),
+        ("over = 40", "over = 40\nlift = 1", r"in \[\[motion\]\] 2, unknown key 'lift'"),
+        ("over = 40", "over = 30", "span 350°"),
+        ("over = 40", 'over = "40"', "over has the value '40', but must be a number"),
+        ("over = 40", "over = true", "over has the value True"),
+        ("over = 40", "over = nan", "over is nan"),
+        ("over = 40", "over = 1" + "0" * 400, "over"),
+        ("roller_radius = 8", "", r"in \[follower\], the key 'roller_radius' is missing"),
+        ('type = "disk"', "", "the key 'type' is missing"),
+        ('"oscillating_roller"', '"oscilating_roller"', "Did you mean 'oscillating_roller'"),
+        ('"cycloidal"', '"cycloid"', r"\[\[motion\]\] 1, unknown law"),
+        ('"mm"', '"cm"', "units has the value 'cm', but must be 'mm' or 'inch'"),
+        ("[follower]", "[[follower]]", r"must be a table, \[follower\]"),
+        ("base_radius = 40", "base_radius = 10", "cannot reach the base circle"),
+        ("format = 1", "format = 2", "Upgrade camcore"),
+        ("format = 1", "", "'format' is missing"),
+        ("format = 1", "format = ", "not valid TOML.*line 1"),
+    ],
+)
+def test_a_mistake_is_named(tmp_path, old, new, message):
+    path = tmp_path / "cam.toml"
+    path.write_text(TEXT.replace(old, new, 1))
+    with pytest.raises(cc.DesignError, match=f"cam.toml: .*{message}"):
+        cc.load(path)
+
+
+def test_what_is_not_a_design_file(tmp_path):
+    (tmp_path / "binary").write_bytes(bytes(range(2, 256)) + b"\0")
+    (tmp_path / "huge").write_bytes(b" " * (10**7 + 1))
+    for name, message in [("absent", "No such file"), (".", "directory"), ("binary", "not a text"), ("huge", "limit")]:
+        with pytest.raises(cc.DesignError, match=message):
+            cc.load(tmp_path / name)
