@@ -19,11 +19,19 @@ function(camcore_add_kernels isa arch)
   add_library(camcore_${isa} OBJECT src/simd/kernels.cpp)
   camcore_configure(camcore_${isa} ${isa})
   target_compile_definitions(camcore_${isa} PRIVATE "CAMCORE_ARCH=${arch}")
-  target_compile_options(camcore_${isa} PRIVATE -ffp-contract=fast ${ARGN})
+  # Optimised in every configuration: otherwise inline library functions would be emitted with these instructions,
+  # and the linker might keep that copy for all callers.
+  target_compile_options(camcore_${isa} PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2> -ffp-contract=fast ${ARGN})
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # Let whole jets live in registers. GCC 12's own AVX-512 headers raise the two warnings (its bug 105593).
-    target_compile_options(camcore_${isa} PRIVATE --param=sra-max-scalarization-size-Ospeed=4096 -Wno-uninitialized
-                                                  -Wno-maybe-uninitialized)
+    target_compile_options(
+      camcore_${isa}
+      PRIVATE # Keep whole jets in registers, and inline each loop's body however large its frame is.
+              --param=sra-max-scalarization-size-Ospeed=4096 --param=large-stack-frame=65536
+              --param=large-function-insns=50000
+              # Interleave independent chains, which are too long for the processor to overlap by itself.
+              -fschedule-insns -fsched-pressure
+              # GCC 12's own AVX-512 headers raise these (its bug 105593).
+              -Wno-uninitialized -Wno-maybe-uninitialized)
   endif()
   target_sources(camcore PRIVATE $<TARGET_OBJECTS:camcore_${isa}>)
 endfunction()

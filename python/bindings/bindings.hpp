@@ -71,7 +71,8 @@ template <class Curve>
 py::tuple intersect(const Curve& curve, const Input& origins, const Input& directions, bool rays, int threads) {
   Outputs out(shape_of_points(origins));
   const CrossingColumns columns{out.add(), out.add(), out.add(), out.add(), out.add<bool>()};
-  released(threads, [&](const Execution& run) { curve.intersect({points(origins), points(directions), rays}, columns, run); });
+  released(threads,
+           [&](const Execution& run) { curve.intersect({points(origins), points(directions), rays}, columns, run); });
   return out.arrays();
 }
 

@@ -24,7 +24,9 @@ py::tuple run_analyze(const Mechanism& mechanism, const Input& angles, const std
   Outputs out(shape_of(angles));
   BudgetColumns columns{{}, out.add(), out.add(), out.add()};
   while (columns.terms.size() < zones.size()) columns.terms.push_back(out.add());
-  released(threads, [&](const Execution& run) { analyze({mechanism, values(angles), output}, to_tolerances(zones), columns, run); });
+  released(threads, [&](const Execution& run) {
+    analyze({mechanism, values(angles), output}, to_tolerances(zones), columns, run);
+  });
   return out.arrays();
 }
 
@@ -34,7 +36,8 @@ py::object run_simulate(const Mechanism& mechanism, const Input& angles, const s
   for (const auto& [name, deviation] : given) deviations[name] = {deviation.first, deviation.second};
   Outputs out(shape_of(angles));
   double* error = out.add();
-  released(threads, [&](const Execution& run) { simulate({mechanism, values(angles), output}, deviations, error, run); });
+  released(threads,
+           [&](const Execution& run) { simulate({mechanism, values(angles), output}, deviations, error, run); });
   return out.arrays()[0];
 }
 

@@ -5,7 +5,6 @@ Angles are degrees, lengths are in any one unit, and extra material is a positiv
 
 from camcore import _core
 from camcore._build import build_info
-
 from camcore.curves import Crossings, HermiteCurve
 from camcore.errors import CamError, CamWarning, DesignError, MeasurementError
 from camcore.files import Design, example, load, read_points

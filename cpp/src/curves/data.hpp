@@ -11,6 +11,8 @@ struct LineColumns {
   const double* y;
   const double* along_x;
   const double* along_y;
+
+  LineColumns from(std::size_t first) const { return {x + first, y + first, along_x + first, along_y + first}; }
 };
 
 /// Ranges of a curve's parameter that each hold one root. All null if there are none.

@@ -33,7 +33,8 @@ struct HermiteModel {
     for (const std::size_t near : {hint, hint + 1}) {
       if (near < segments && knots[near] <= parameter && parameter < knots[near + 1]) return near;
     }
-    return static_cast<std::size_t>(std::upper_bound(knots.begin() + 1, knots.end() - 1, parameter) - knots.begin()) - 1;
+    return static_cast<std::size_t>(std::upper_bound(knots.begin() + 1, knots.end() - 1, parameter) - knots.begin()) -
+           1;
   }
 
   const CrossingFinder& finder() const {
@@ -118,10 +119,11 @@ void HermiteCurve::intersect(const Lines& lines, const CrossingColumns& out, con
       found.parameter[k] = knot[0] + std::clamp(found.parameter[k], 0.0, 1.0) * (knot[1] - knot[0]);
     }
   };
-  cross_lines(lines, out, execution, [&](const LineColumns& columns, std::size_t count, double* parameter, double* distance) {
-    std::fill_n(distance, count, kNaN);
-    finder.solve(columns, count, lines.rays, refine, parameter, distance);
-  });
+  cross_lines(lines, out, execution,
+              [&](const LineColumns& columns, std::size_t count, double* parameter, double* distance) {
+                std::fill_n(distance, count, kNaN);
+                finder.solve(columns, count, lines.rays, refine, parameter, distance);
+              });
 }
 
 }  // namespace camcore

@@ -18,7 +18,7 @@ class Differences {
   /// For `count` nodes, the first of which is `points[kStencilReach]`.
   CAMCORE_INLINE Differences(const Point* points, std::size_t count, Spacing spacing) {
     const std::size_t steps = count + kStencil - 2;
-    for_slices(steps, [&](const Slice& slice) {
+    for_slices(steps, [&](const Slice& slice) CAMCORE_ALWAYS {
       const Vec<Lanes> start = slice.load(points);
       const Vec<Lanes> chord = slice.load(points + 1) - start;
       const Lanes square = dot(chord, chord);
@@ -98,7 +98,7 @@ CAMCORE_INLINE SegmentEnds<Lanes> load_segments(const Nodes& nodes, const Slice&
 }
 
 static void evaluate_segments_kernel(const Nodes& nodes, const std::size_t* segments, const double* fractions,
-                                             std::size_t count, int derivative, Point* out) {
+                                     std::size_t count, int derivative, Point* out) {
   for_slices(count, [&](const Slice& slice) {
     const SegmentEnds<Lanes> ends = load_segments(nodes, slice, segments);
     const Lanes fraction = slice.load(fractions);
@@ -113,8 +113,7 @@ static void evaluate_segments_kernel(const Nodes& nodes, const std::size_t* segm
 }
 
 static void cross_segments_kernel(const Nodes& nodes, const std::size_t* segments, const Brackets& brackets,
-                                          const LineColumns& lines, std::size_t count, double* fractions,
-                                          double* distance) {
+                                  const LineColumns& lines, std::size_t count, double* fractions, double* distance) {
   for_slices(count, [&](const Slice& slice) {
     const SegmentEnds<Lanes> ends = load_segments(nodes, slice, segments);
     const Vec<Lanes> origin = slice.load(lines.x, lines.y);
@@ -133,12 +132,31 @@ static void cross_segments_kernel(const Nodes& nodes, const std::size_t* segment
     }
     const Quintic<Lanes> side = ends.along(scaled(left(direction), sign), origin);
     const Quintic<Lanes> reach = ends.along(direction, origin);
+    // A step along the tangent misses by its square times the bend, so a straight segment allows a long one.
+    const Lanes tolerance = select(abs(advance) > (side.most_bend() + reach.most_bend()) * 1e4, 1e-5, 1e-7);
     const Root<Lanes> root = newton(guess, low, high, kSureSteps, [&](const Lanes& fraction) {
-      return Trial<Lanes>{side.at<1>(fraction), reach.at<1>(fraction), 1e-7};
+      return Trial<Lanes>{side.at<1>(fraction), reach.at<1>(fraction), tolerance};
     });
     slice.store(fractions, root.where);
     slice.store(distance, root.answer);
   });
+}
+
+static std::size_t count_in_step_kernel(const Point* points, const LineColumns& lines, std::size_t count,
+                                        double sense) {
+  std::size_t first = 0;
+  for (; first + kLanes <= count; first += kLanes) {
+    const Slice slice{first, kLanes};
+    const Vec<Lanes> origin = slice.load(lines.x, lines.y);
+    const Vec<Lanes> direction = scaled(slice.load(lines.along_x, lines.along_y), sense);
+    const Lanes start = cross(direction, slice.load(points) - origin);
+    const Lanes end = cross(direction, slice.load(points + 1) - origin);
+    // On a dwell each ray passes through its point, and rounding must not break the step.
+    const Lanes margin = (end - start) * 1e-8;
+    const Mask between = start < margin && end > -margin;
+    if (!all(between)) return first + leading(between);
+  }
+  return first;
 }
 
 }  // namespace CAMCORE_ISA

@@ -26,6 +26,9 @@ struct Quintic {
     term[5] = value * 6.0 - slope * 3.0 + bend * 0.5;
   }
 
+  /// A bound on half the second derivative.
+  CAMCORE_INLINE Real most_bend() const { return abs(term[2]) + (abs(term[3]) + abs(term[4]) + abs(term[5])) * 10.0; }
+
   template <int Order>
   CAMCORE_INLINE Jet<Real, Order> at(const Real& fraction) const {
     Jet<Real, Order> sum(term[5]);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <numeric>
 
 #include "camcore/error.hpp"
 #include "inspection/error_lines.hpp"
@@ -35,10 +36,19 @@ class Walker {
   Index segment() const { return segment_; }
   void restart(Index point) { segment_ = std::min(point, highest_); }
 
+  /// Passes over the lines that each cross the very next segment, as most do, and returns their number.
+  std::size_t stride(const LineColumns& lines, std::size_t count, double sense) {
+    const Point* next = &run_[segment_ + 1];
+    const Index room = std::min(highest_ - segment_, run_.points.end() - 1 - next);
+    const std::size_t passed =
+        kernels().count_in_step(next, lines, std::min(count, static_cast<std::size_t>(room)), sense);
+    segment_ += static_cast<Index>(passed);
+    return passed;
+  }
+
   /// `ahead` is across the line, the way that the points advance. False if the walk runs out of points.
   bool walk(const Vec<double>& origin, const Vec<double>& ahead) {
-    const double level = dot(origin, ahead);
-    const auto past = [&](Index index) { return run_[index].x * ahead.x + run_[index].y * ahead.y - level; };
+    const auto past = [&](Index index) { return dot(Vec<double>{run_[index].x, run_[index].y} - origin, ahead); };
     // A line through an end point crosses the curve there, whatever the rounding.
     const double rounding = 1e-13 * (abs(origin.x) + abs(origin.y));
     for (; past(segment_ + 1) <= 0; ++segment_) {
@@ -61,30 +71,35 @@ class Walker {
 void cross_nearby(const PointRun& run, Index first, const LineColumns& lines, const LineColumns& normals,
                   std::size_t count, double sense, double* distance) {
   Walker walker(run, first);
-  Index found[kBlock];
+  std::size_t segments[kBlock];  // Modular: those before the first point count down from the largest size_t.
   std::size_t missed[kBlock];
   std::size_t misses = 0;
   Index lowest = PTRDIFF_MAX;
   Index highest = PTRDIFF_MIN;
   bool was_outward = true;
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0, next_stride = 0; i < count; ++i) {
     const Vec<double> direction{lines.along_x[i], lines.along_y[i]};
     // Where the outline overhangs, it crosses the rays backwards.
     const bool outward = dot(direction, {normals.along_x[i], normals.along_y[i]}) > 0;
     if (outward != was_outward) walker.restart(first + static_cast<Index>(i));
     was_outward = outward;
     if (!walker.walk({lines.x[i], lines.y[i]}, scaled(left(direction), outward ? sense : -sense))) missed[misses++] = i;
-    found[i] = walker.segment();
-    lowest = std::min(lowest, found[i]);
-    highest = std::max(highest, found[i]);
+    segments[i] = static_cast<std::size_t>(walker.segment());
+    lowest = std::min(lowest, walker.segment());
+    if (outward && i >= next_stride) {
+      const std::size_t passed = walker.stride(lines.from(i + 1), count - i - 1, sense);
+      std::iota(segments + i + 1, segments + i + 1 + passed, segments[i] + 1);
+      i += passed;
+      if (passed < 4) next_stride = i + 16;  // The points are uneven here, and walking is quicker.
+    }
+    highest = std::max(highest, walker.segment());
   }
 
   const auto nodes = static_cast<std::size_t>(highest - lowest) + 2;
   const NodeStore store(nodes);
   fit_nodes(run, lowest, nodes, store.from(0));
-  std::size_t segments[kBlock];
   double fractions[kBlock];
-  for (std::size_t i = 0; i < count; ++i) segments[i] = static_cast<std::size_t>(found[i] - lowest);
+  for (std::size_t i = 0; i < count; ++i) segments[i] -= static_cast<std::size_t>(lowest);
   kernels().cross_segments(store.from(0), segments, {}, lines, count, fractions, distance);
   for (const std::size_t i : Span(missed, misses)) distance[i] = kNaN;
 }
@@ -109,19 +124,22 @@ std::unique_ptr<Point[]> touch_points(const PointRun& centres, double leftward, 
 double probe_block(const Probing& probing, const double* angles, const Point* points, std::size_t count,
                    const ProbeColumns& out, const ErrorLines* lines) {
   const auto probe = [&](std::size_t first, std::size_t length, const ErrorLines* columns) {
-    return kernels().probe(probing.cam.data, angles + first, points + first, length, probing.probe_radius, out, columns);
+    return kernels().probe(probing.cam.data, angles + first, points + first, length, probing.probe_radius, out,
+                           columns);
   };
   const double beside = probe(0, count, lines);
   const double limit = kOffNormal * probing.cam.base_radius;
   if (!probing.angles_given || beside <= limit) return beside;
   std::size_t stray = 0;
   while (stray + 1 < count && probe(stray, 1, nullptr) <= limit) ++stray;
-  throw MeasurementError(message("the point (", points[stray].x, ", ", points[stray].y, ") lies ", probe(stray, 1, nullptr),
-                                 " beside the nominal normal at its cam angle of ", angles[stray], "°. Check the unit, ",
-                                 "and that the angles are cam angles, not polar ones. Leave them out to have them found."));
+  throw MeasurementError(
+      message("the point (", points[stray].x, ", ", points[stray].y, ") lies ", probe(stray, 1, nullptr),
+              " beside the nominal normal at its cam angle of ", angles[stray], "°. Check the unit, ",
+              "and that the angles are cam angles, not polar ones. Leave them out to have them found."));
 }
 
-void inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out, const Execution& execution) {
+void inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out,
+                 const Execution& execution) {
   const double sense = probing.cam.data.sense;
   const bool curved = run.points.size() >= kStencil;
   PointRun surface = run;

@@ -48,7 +48,8 @@ bool is_plain_turn(Span<const double> angles, const Execution& execution) {
   std::atomic<bool> plain{true};
   for_blocks({angles.size() - 1, kBlock, 256}, execution, [&](std::size_t first, std::size_t count) {
     double off_middle[kBlock];
-    for (std::size_t i = 0; i < count; ++i) off_middle[i] = angles[first + i + 1] - angles[first + i] - kShortestGap / 2;
+    for (std::size_t i = 0; i < count; ++i)
+      off_middle[i] = angles[first + i + 1] - angles[first + i] - kShortestGap / 2;
     if (!kernels().within(off_middle, count, kShortestGap / 2 - kSameAngle)) plain = false;
   });
   return plain;

@@ -60,12 +60,20 @@ CAMCORE_INLINE void unroll(const Body& body) {
   unroll(body, std::make_integer_sequence<int, Count>());
 }
 
-/// The polynomial with these coefficients, lowest power first.
+/// The polynomial with these coefficients, lowest power first. Its even and odd parts run side by side.
 template <class Real, int N>
 CAMCORE_INLINE Real horner(const Real& x, const double (&coefficients)[N]) {
-  Real sum = coefficients[N - 1];
-  unroll<N - 1>([&](auto k) CAMCORE_ALWAYS { sum = sum * x + coefficients[N - 2 - k]; });
-  return sum;
+  const Real square = x * x;
+  Real part[2];
+  unroll<N>([&](auto k) CAMCORE_ALWAYS {
+    constexpr int power = N - 1 - k;
+    if constexpr (k < 2) {
+      part[power % 2] = coefficients[power];
+    } else {
+      part[power % 2] = part[power % 2] * square + coefficients[power];
+    }
+  });
+  return part[1] * x + part[0];
 }
 
 }  // namespace CAMCORE_ISA

@@ -7,28 +7,50 @@
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
-/// Neighbouring lanes nearly always share a piece, so each piece present is evaluated on all lanes with
-/// its coefficients broadcast, and nothing is gathered.
-template <int Order>
-[[gnu::noinline]] Jet<Lanes, Order> displacement(const MotionData& motion, const Lanes& angle) {
-  const Lanes wrapped = wrap(angle);
-  Jet<Lanes, Order> merged(0.0);
-  Lanes pending = wrapped;
-  for (double next = wrapped.first(); next < kCycle; next = least(pending)) {
-    const PieceData& piece = piece_at(motion, next);
-    const Jet<Lanes, Order> jet = displacement<Order>(piece, wrapped);
-    const Mask covered = wrapped >= piece.start && wrapped < piece.end;
-    if (all(covered)) return jet;
-    unroll<Order + 1>([&](auto k) CAMCORE_ALWAYS { merged.term[k] = select(covered, jet.term[k], merged.term[k]); });
-    pending = select(covered, kCycle, pending);
-  }
-  return merged;
-}
+/// Evaluates a motion on lanes. Neighbouring angles nearly always share a piece, so each piece present is
+/// evaluated on all lanes with its coefficients broadcast, and nothing is gathered. Remembering the last
+/// piece lets the processor start on it before it has checked that it is still the right one.
+class MotionCursor {
+ public:
+  CAMCORE_INLINE explicit MotionCursor(const MotionData& motion) : motion_(motion), piece_(motion.pieces) {}
 
-static void motion_kernel(const MotionData& motion, const double* angles, std::size_t count,
-                                  const MotionColumns& out) {
+  template <int Order>
+  CAMCORE_INLINE Jet<Lanes, Order> at(const Lanes& angle) {
+    return all(covered(angle)) ? on_piece<Order>(*piece_, angle) : anywhere<Order>(angle);
+  }
+
+ private:
+  CAMCORE_INLINE Mask covered(const Lanes& angle) const { return angle >= piece_->start && angle < piece_->end; }
+
+  template <int Order>
+  [[gnu::noinline]] static Jet<Lanes, Order> on_piece(const PieceData& piece, const Lanes& angle) {
+    return displacement<Order>(piece, angle);
+  }
+
+  template <int Order>
+  [[gnu::noinline]] Jet<Lanes, Order> anywhere(const Lanes& angle) {
+    const Lanes wrapped = wrap(angle);
+    if (all(covered(wrapped))) return on_piece<Order>(*piece_, wrapped);
+    Jet<Lanes, Order> merged(0.0);
+    Lanes pending = wrapped;
+    for (double next = wrapped.first(); next < kCycle; next = least(pending)) {
+      piece_ = &piece_at(motion_, next);
+      const Jet<Lanes, Order> jet = on_piece<Order>(*piece_, wrapped);
+      const Mask here = covered(wrapped);
+      unroll<Order + 1>([&](auto k) CAMCORE_ALWAYS { merged.term[k] = select(here, jet.term[k], merged.term[k]); });
+      pending = select(here, kCycle, pending);
+    }
+    return merged;
+  }
+
+  const MotionData& motion_;
+  const PieceData* piece_;
+};
+
+static void motion_kernel(const MotionData& data, const double* angles, std::size_t count, const MotionColumns& out) {
+  MotionCursor motion(data);
   for_slices(count, [&](const Slice& slice) {
-    const Jet<Lanes, 3> jet = displacement<3>(motion, slice.load(angles));
+    const Jet<Lanes, 3> jet = motion.at<3>(slice.load(angles));
     slice.store(out.displacement, jet.term[0]);
     slice.store(out.velocity, jet.term[1]);
     slice.store(out.acceleration, jet.term[2] * 2.0);

@@ -126,8 +126,9 @@ const std::vector<Jump>& Motion::jumps() const { return model_->jumps; }
 
 void Motion::evaluate(Span<const double> angles, const MotionColumns& out, const Execution& execution) const {
   detail::for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
-    detail::kernels().motion(model_->data(), &angles[first], count,
-                             {out.displacement + first, out.velocity + first, out.acceleration + first, out.jerk + first});
+    detail::kernels().motion(
+        model_->data(), &angles[first], count,
+        {out.displacement + first, out.velocity + first, out.acceleration + first, out.jerk + first});
   });
 }
 

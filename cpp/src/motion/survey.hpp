@@ -67,7 +67,8 @@ void for_peaks(const MotionData& motion, const Quantity& quantity, const Visit& 
       if (here > before && here >= after) {
         Extreme peak{here, grid[step]};
         if (grid.steps > 1) {
-          const Extreme refined = refine_peak(grid[std::max(step - 1, 0)], grid[std::min(step + 1, grid.steps)], on_piece);
+          const Extreme refined =
+              refine_peak(grid[std::max(step - 1, 0)], grid[std::min(step + 1, grid.steps)], on_piece);
           if (refined.value > here + 1e-15 * std::fabs(here)) peak = refined;
         }
         visit(piece, peak);

@@ -32,7 +32,8 @@ CAMCORE_INLINE Surface<Jet<Real, Order - 1>> displaced(const Contact<Jet<Real, O
                                                        const Jet<Real, Order>& error) {
   const auto point = lowered(contact.point);
   const auto even = displaced(point, lowered(contact.normal), error.lowered());
-  return {even.point, scaled(even.normal, speed(contact, sense)) - scaled(left(unit(point)), error.derivative() * sense)};
+  return {even.point,
+          scaled(even.normal, speed(contact, sense)) - scaled(left(unit(point)), error.derivative() * sense)};
 }
 
 template <class Real>

@@ -9,10 +9,11 @@ namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
 static void sensitivities_kernel(const CamData& cam, const double* angles, std::size_t count,
-                                         const SensitivityRows& out) {
+                                 const SensitivityRows& out) {
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
-      const Jet<Lanes, 1> lift = displacement<1>(cam.motion, slice.load(angles));
+      const Jet<Lanes, 1> lift = motion.at<1>(slice.load(angles));
       const Contact<Lanes> nominal = value(contact(cam, follower, lift));
       if (out.nominal != nullptr) slice.store(out.nominal, lift.value() + cam.rest);
       for (std::size_t parameter = 0; parameter <= follower.kDimensions; ++parameter) {
@@ -27,13 +28,14 @@ static void sensitivities_kernel(const CamData& cam, const double* angles, std::
 }
 
 static bool as_built_kernel(const CamData& cam, const double* deviations, const NominalContacts& nominal,
-                                    std::size_t count, double* error) {
+                            std::size_t count, double* error) {
   // A contact farther than this from its first-order estimate is left to the search of the whole outline.
   constexpr double window = 5;
   double dimensions[kMostDimensions];
   for (std::size_t k = 0; k < kMostDimensions; ++k) dimensions[k] = cam.dimensions[k] + deviations[k + 1];
 
   Mask solved = true;
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
     const auto built = resized(follower, dimensions);
     for_slices(count, [&](const Slice& slice) {
@@ -44,11 +46,12 @@ static bool as_built_kernel(const CamData& cam, const double* deviations, const 
         guess = guess - slice.load(nominal.delay + k * nominal.stride) * deviations[k];
       }
       const Root<Lanes> root = newton(guess, guess - window, guess + window, kQuickSteps, [&](const Lanes& trial) {
-        const auto touch = contact(cam, follower, displacement<2>(cam.motion, trial));
+        const auto touch = contact(cam, follower, motion.at<2>(trial));
         const auto meeting = meet(built, cam.sense, displaced(touch.point, touch.normal, deviations[0]));
         const auto miss = Jet<Lanes, 1>::variable(trial - angle) + meeting.delay;
         // Nominally the slope is 1. Far from that the map may fold, and give more than one contact.
-        return Trial<Lanes>{miss, meeting.position, select(abs(meeting.delay.slope()) < 0.5, cam.angle_tolerance, -1.0)};
+        return Trial<Lanes>{miss, meeting.position,
+                            select(abs(meeting.delay.slope()) < 0.5, cam.angle_tolerance, -1.0)};
       });
       solved = solved && root.converged;
       slice.store(error, root.answer - slice.load(nominal.position));

@@ -60,7 +60,8 @@ void ContactSearch::add_corner(const Stretch& before, const PieceData& piece, co
   if (!(abs(swing) > 1e-10)) return;
   const int steps = static_cast<int>(std::ceil(abs(swing) / kWidestSwing));
   for (int step = 0; step < steps; ++step) {
-    stretches_.push_back({before.piece, before.wave, before.to, before.to, swing * step / steps, swing * (step + 1) / steps});
+    stretches_.push_back(
+        {before.piece, before.wave, before.to, before.to, swing * step / steps, swing * (step + 1) / steps});
   }
 }
 
@@ -98,7 +99,8 @@ void ContactSearch::index() {
     const double to = stretches_[i + 1].angle;
     // A falling stretch is buried under its neighbours. NaN marks outline that the follower cannot reach.
     if (!(to >= from && to - from < kCycle / 2)) continue;
-    for (long bucket = bucket_of(from); bucket <= bucket_of(to); ++bucket) buckets_[wrapped_bucket(bucket)].push_back(i);
+    for (long bucket = bucket_of(from); bucket <= bucket_of(to); ++bucket)
+      buckets_[wrapped_bucket(bucket)].push_back(i);
   }
 }
 
@@ -110,10 +112,12 @@ double ContactSearch::solve(std::size_t index, double angle) const {
   if (width < 1e-9) return stretch.position + guess * (next.position - stretch.position);
   // The fraction cannot be resolved more finely than the cam angle that it stands for.
   const double resolution = stretch.to > stretch.from ? 2e-13 / (stretch.to - stretch.from) : 0;
-  return newton(guess, 0.0, 1.0, kSureSteps, [&](double fraction) {
-           const Meeting<Number> met = meeting(stretch, fraction);
-           return Trial<double>{met.delay - angle, met.position, max(1e-7, resolution)};
-         }).answer;
+  return newton(guess, 0.0, 1.0, kSureSteps,
+                [&](double fraction) {
+                  const Meeting<Number> met = meeting(stretch, fraction);
+                  return Trial<double>{met.delay - angle, met.position, max(1e-7, resolution)};
+                })
+      .answer;
 }
 
 double ContactSearch::position(double angle) const {

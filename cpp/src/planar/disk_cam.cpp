@@ -40,7 +40,8 @@ const std::vector<Quantity>& DiskCam::outputs() const {
   static const std::vector<Quantity> travel{{"follower", false}};
   static const std::vector<Quantity> swing{{"follower", true}};
   const detail::FollowerKind kind = model_->data.kind;
-  const bool swings = kind == detail::FollowerKind::oscillating_roller || kind == detail::FollowerKind::oscillating_flat;
+  const bool swings =
+      kind == detail::FollowerKind::oscillating_roller || kind == detail::FollowerKind::oscillating_flat;
   return swings ? swing : travel;
 }
 

@@ -69,10 +69,11 @@ void require_feasible(const OscillatingRoller& follower, const CamModel& cam) {
   const double farthest = follower.pivot_distance + follower.arm_length;
   const bool short_arm = follower.arm_length < follower.pivot_distance;
   if (reach <= nearest) {
-    throw DesignError(message("the roller cannot reach the base circle: base_radius + roller_radius = ", reach,
-                              short_arm ? ", but pivot_distance - arm_length = " : ", but arm_length - pivot_distance = ",
-                              nearest, ". Raise base_radius above ", nearest - follower.roller_radius,
-                              short_arm ? ", or lengthen the arm." : ", or shorten the arm."));
+    throw DesignError(
+        message("the roller cannot reach the base circle: base_radius + roller_radius = ", reach,
+                short_arm ? ", but pivot_distance - arm_length = " : ", but arm_length - pivot_distance = ", nearest,
+                ". Raise base_radius above ", nearest - follower.roller_radius,
+                short_arm ? ", or lengthen the arm." : ", or shorten the arm."));
   }
   if (reach >= farthest) {
     throw DesignError(message("the roller cannot clear the base circle: base_radius + roller_radius = ", reach,
@@ -108,8 +109,12 @@ CamModel::CamModel(Motion cam_motion, const Follower& follower, double radius, R
       roller_radius(0),
       flat(false),
       parameters{{"profile"}},
-      data{motion.model().data(), static_cast<FollowerKind>(follower.index()), {}, 0,
-           rotation == Rotation::cw ? 1.0 : -1.0, 0} {
+      data{motion.model().data(),
+           static_cast<FollowerKind>(follower.index()),
+           {},
+           0,
+           rotation == Rotation::cw ? 1.0 : -1.0,
+           0} {
   require_positive("base_radius", base_radius);
   for (const Dimension& dimension : std::visit([](const auto& f) { return dimensions_of(f); }, follower)) {
     require_finite(dimension.name, dimension.value);

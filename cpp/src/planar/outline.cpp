@@ -31,9 +31,9 @@ Bezier cubic(const Sample& from, const Sample& to, double degrees) {
   const Vec<double> chord = to.point - from.point;
   const Vec<double> first = scaled(from.tangent, degrees);
   const Vec<double> last = scaled(to.tangent, degrees);
-  return bezier({from.point, to.point}, {first, last},
-                {scaled(chord, 6) - scaled(first, 4) - scaled(last, 2),
-                 scaled(first, 2) + scaled(last, 4) - scaled(chord, 6)});
+  return bezier(
+      {from.point, to.point}, {first, last},
+      {scaled(chord, 6) - scaled(first, 4) - scaled(last, 2), scaled(first, 2) + scaled(last, 4) - scaled(chord, 6)});
 }
 
 /// The least radius of a circle that touches the outline at one sample and passes through another.

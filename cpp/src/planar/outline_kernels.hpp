@@ -22,13 +22,15 @@ struct OutlinePoint {
 };
 
 template <class Follower>
-CAMCORE_INLINE Contact<Lanes> contact_on_cam(const CamData& cam, const Follower& follower, const Lanes& angle) {
-  return on_cam(value(contact(cam, follower, displacement<1>(cam.motion, angle))), cam.sense, angle);
+CAMCORE_INLINE Contact<Lanes> contact_on_cam(const CamData& cam, MotionCursor& motion, const Follower& follower,
+                                             const Lanes& angle) {
+  return on_cam(value(contact(cam, follower, motion.at<1>(angle))), cam.sense, angle);
 }
 
 template <class Follower>
-CAMCORE_INLINE OutlinePoint outline_point(const CamData& cam, const Follower& follower, const Lanes& angle) {
-  const auto jet = contact(cam, follower, displacement<2>(cam.motion, angle));
+CAMCORE_INLINE OutlinePoint outline_point(const CamData& cam, MotionCursor& motion, const Follower& follower,
+                                          const Lanes& angle) {
+  const auto jet = contact(cam, follower, motion.at<2>(angle));
   const Contact<Lanes> placed = on_cam(value(jet), cam.sense, angle);
   return {placed.point, placed.normal, speed(jet, cam.sense).value(), turning(jet, cam.sense)};
 }
@@ -39,12 +41,12 @@ CAMCORE_INLINE void store_lines(const Slice& slice, const Contact<Lanes>& contac
   slice.store(out.normal_x, out.normal_y, contact.normal);
 }
 
-static void profile_kernel(const CamData& cam, const double* angles, std::size_t count,
-                                   const ProfileColumns& out) {
+static void profile_kernel(const CamData& cam, const double* angles, std::size_t count, const ProfileColumns& out) {
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
       const Lanes angle = slice.load(angles);
-      const auto jet = contact(cam, follower, displacement<2>(cam.motion, angle));
+      const auto jet = contact(cam, follower, motion.at<2>(angle));
       const Contact<Lanes> placed = on_cam(value(jet), cam.sense, angle);
       slice.store(out.x, out.y, placed.point);
       slice.store(out.normal_x, out.normal_y, placed.normal);
@@ -55,28 +57,31 @@ static void profile_kernel(const CamData& cam, const double* angles, std::size_t
   });
 }
 
-static void pitch_curve_kernel(const CamData& cam, const double* angles, std::size_t count, double* x,
-                                       double* y) {
+static void pitch_curve_kernel(const CamData& cam, const double* angles, std::size_t count, double* x, double* y) {
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
-    for_slices(count,
-               [&](const Slice& slice) { slice.store(x, y, contact_on_cam(cam, follower, slice.load(angles)).pitch); });
+    for_slices(count, [&](const Slice& slice) {
+      slice.store(x, y, contact_on_cam(cam, motion, follower, slice.load(angles)).pitch);
+    });
   });
 }
 
-static void error_lines_kernel(const CamData& cam, const double* angles, std::size_t count,
-                                       const ErrorLines& out) {
+static void error_lines_kernel(const CamData& cam, const double* angles, std::size_t count, const ErrorLines& out) {
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
-    for_slices(count,
-               [&](const Slice& slice) { store_lines(slice, contact_on_cam(cam, follower, slice.load(angles)), out); });
+    for_slices(count, [&](const Slice& slice) {
+      store_lines(slice, contact_on_cam(cam, motion, follower, slice.load(angles)), out);
+    });
   });
 }
 
 static double probe_kernel(const CamData& cam, const double* angles, const Point* points, std::size_t count,
-                                   double probe_radius, const ProbeColumns& out, const ErrorLines* lines) {
+                           double probe_radius, const ProbeColumns& out, const ErrorLines* lines) {
   Lanes beside = 0.0;
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
-      const Contact<Lanes> nominal = contact_on_cam(cam, follower, slice.load(angles));
+      const Contact<Lanes> nominal = contact_on_cam(cam, motion, follower, slice.load(angles));
       const Vec<Lanes> miss = slice.load(points) - nominal.point;
       const Lanes normal_error = dot(miss, nominal.normal) - probe_radius;
       beside = max(beside, abs(cross(miss, nominal.normal)));
@@ -89,7 +94,7 @@ static double probe_kernel(const CamData& cam, const double* angles, const Point
 }
 
 static void guess_angles_kernel(const PolarTable& table, const double* x, const double* y, std::size_t count,
-                                        double* angles) {
+                                double* angles) {
   for_slices(count, [&](const Slice& slice) {
     slice.store(angles, (atan2(slice.load(y), slice.load(x)) + 180.0) * (table.steps / kCycle));
   });
@@ -109,8 +114,9 @@ CAMCORE_INLINE Root<Lanes> search_outline(const Brackets& brackets, const Slice&
 }
 
 static void cross_outline_kernel(const CamData& cam, const OutlineSearch& search, const LineColumns& lines,
-                                         std::size_t count, double* angles, double* distance) {
+                                 std::size_t count, double* angles, double* distance) {
   const bool sure = search.brackets.low != nullptr;
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
       const Vec<Lanes> origin = slice.load(lines.x, lines.y);
@@ -119,7 +125,7 @@ static void cross_outline_kernel(const CamData& cam, const OutlineSearch& search
           sure ? slice.load(search.brackets.sign) : select(dot(direction, origin) < 0.0, -cam.sense, cam.sense);
       Lanes incidence = 0.0;
       const Root<Lanes> root = search_outline(search.brackets, slice, angles, [&](const Lanes& angle) {
-        const OutlinePoint at = outline_point(cam, follower, angle);
+        const OutlinePoint at = outline_point(cam, motion, follower, angle);
         const Vec<Lanes> offset = at.point - origin;
         const Vec<Lanes> tangent = scaled(left(at.normal), at.speed * cam.sense);
         incidence = dot(direction, at.normal);
@@ -136,13 +142,14 @@ static void cross_outline_kernel(const CamData& cam, const OutlineSearch& search
 }
 
 static void project_kernel(const CamData& cam, const OutlineSearch& search, const double* x, const double* y,
-                                   std::size_t count, double* angles) {
+                           std::size_t count, double* angles) {
   const bool sure = search.brackets.low != nullptr;
+  MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
     for_slices(count, [&](const Slice& slice) {
       const Vec<Lanes> target = slice.load(x, y);
       const Root<Lanes> root = search_outline(search.brackets, slice, angles, [&](const Lanes& angle) {
-        const OutlinePoint at = outline_point(cam, follower, angle);
+        const OutlinePoint at = outline_point(cam, motion, follower, angle);
         const Lanes height = dot(target - at.point, at.normal);
         const Lanes past = cross(at.normal, at.point - target) * cam.sense;
         return Trial<Lanes>{Jet<Lanes, 1>::variable(past, at.speed + at.turning * height), height,

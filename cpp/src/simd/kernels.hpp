@@ -38,8 +38,7 @@ struct Kernels {
   void (*cross_outline)(const CamData&, const OutlineSearch&, const LineColumns&, size_t count, double* angles,
                         double* distance);
   /// Refines `angles` to the outline's nearest approach to the points.
-  void (*project)(const CamData&, const OutlineSearch&, const double* x, const double* y, size_t count,
-                  double* angles);
+  void (*project)(const CamData&, const OutlineSearch&, const double* x, const double* y, size_t count, double* angles);
   void (*sensitivities)(const CamData&, const double* angles, size_t count, const SensitivityRows&);
   /// The follower's error for constant deviations, from the contact next to the nominal one. Returns
   /// whether it solved every angle.
@@ -48,11 +47,15 @@ struct Kernels {
   /// Estimates derivatives at the points. Reads `kStencilReach` more points on either side.
   void (*fit_nodes)(const Point* points, size_t count, Spacing, const Nodes&);
   /// `fractions` run from 0 to 1 along each segment.
-  void (*evaluate_segments)(const Nodes&, const size_t* segments, const double* fractions, size_t count,
-                            int derivative, Point* out);
+  void (*evaluate_segments)(const Nodes&, const size_t* segments, const double* fractions, size_t count, int derivative,
+                            Point* out);
   /// Crosses each line with its segment, over whose bracket it changes side. No bracket means 0 to 1.
   void (*cross_segments)(const Nodes&, const size_t* segments, const Brackets&, const LineColumns&, size_t count,
                          double* fractions, double* distance);
+
+  /// How many of the lines, from the first, each pass between the point of their own index and the next one,
+  /// as the points advance to the left of them (`sense` 1) or to the right (-1).
+  size_t (*count_in_step)(const Point* points, const LineColumns&, size_t count, double sense);
 
   /// The sum of `weights[k]` times row k. The rows are `count` apart.
   void (*combine_rows)(const double* rows, const double* weights, size_t row_count, size_t count, double* sum);

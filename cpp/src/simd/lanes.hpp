@@ -68,6 +68,10 @@ CAMCORE_INLINE Lanes select(const Mask& condition, const Lanes& a, const Lanes& 
 }
 
 CAMCORE_INLINE bool all(const Mask& condition) { return xsimd::all(condition.low && condition.high); }
+/// How many lanes, from the first, are true.
+CAMCORE_INLINE std::size_t leading(const Mask& condition) {
+  return static_cast<std::size_t>(__builtin_ctzll(~(condition.low.mask() | condition.high.mask() << Batch::size)));
+}
 CAMCORE_INLINE double least(const Lanes& x) { return xsimd::reduce_min(xsimd::min(x.low, x.high)); }
 
 // AVX-512 has 14-bit estimates of 1/x and 1/sqrt(x). One fourth-order step takes them to the last bit or

@@ -21,7 +21,7 @@ struct Slice {
   CAMCORE_INLINE Lanes load(const double* values) const {
     if (count == kLanes) return Lanes::load(values + first);
     double padded[kLanes];
-    pad(values, 1, padded);
+    pad(*this, values, 1, padded);
     return Lanes::load(padded);
   }
 
@@ -34,8 +34,8 @@ struct Slice {
     }
     double x[kLanes];
     double y[kLanes];
-    pad(&points->x, 2, x);
-    pad(&points->y, 2, y);
+    pad(*this, &points->x, 2, x);
+    pad(*this, &points->y, 2, y);
     return {Lanes::load(x), Lanes::load(y)};
   }
 
@@ -43,7 +43,7 @@ struct Slice {
     if (count == kLanes) return lanes.store(values + first);
     double padded[kLanes];
     lanes.store(padded);
-    trim(padded, values);
+    trim(*this, padded, values);
   }
 
   CAMCORE_INLINE void store(double* x, double* y, const Vec<Lanes>& lanes) const {
@@ -73,12 +73,12 @@ struct Slice {
     return {xsimd::shuffle(front.low, front.high, picks), xsimd::shuffle(back.low, back.high, picks)};
   }
 
-  [[gnu::noinline]] void pad(const double* values, std::size_t stride, double* padded) const {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) padded[lane] = values[item(lane) * stride];
+  [[gnu::noinline]] static void pad(Slice slice, const double* values, std::size_t stride, double* padded) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) padded[lane] = values[slice.item(lane) * stride];
   }
 
-  [[gnu::noinline]] void trim(const double* padded, double* values) const {
-    for (std::size_t lane = 0; lane < count; ++lane) values[first + lane] = padded[lane];
+  [[gnu::noinline]] static void trim(Slice slice, const double* padded, double* values) {
+    for (std::size_t lane = 0; lane < slice.count; ++lane) values[slice.first + lane] = padded[lane];
   }
 };
 
@@ -93,27 +93,29 @@ CAMCORE_INLINE void for_slices(std::size_t count, const Body& body) {
 /// plain load; hardware gathers are no faster than scalar loads on many processors.
 class Lookup {
  public:
-  CAMCORE_INLINE Lookup(const Slice& slice, const std::size_t* indices) : slice_(slice), indices_(indices) {
-    if (slice.count < kLanes) return;
+  CAMCORE_INLINE Lookup(const Slice& slice, const std::size_t* indices)
+      : indices_(indices + slice.first), count_(slice.count) {
+    if (count_ < kLanes) return;
     std::size_t stray = 0;
-    for (std::size_t lane = 0; lane < kLanes; ++lane) stray |= indices[slice.first + lane] - indices[slice.first] - lane;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) stray |= indices_[lane] - indices_[0] - lane;
     consecutive_ = stray == 0;
   }
 
   CAMCORE_INLINE Lanes load(const double* table) const {
-    if (consecutive_) return Lanes::load(table + indices_[slice_.first]);
+    if (consecutive_) return Lanes::load(table + indices_[0]);
     double values[kLanes];
-    gather(table, values);
+    gather(table, indices_, count_, values);
     return Lanes::load(values);
   }
 
  private:
-  [[gnu::noinline]] void gather(const double* table, double* values) const {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = table[indices_[slice_.item(lane)]];
+  [[gnu::noinline]] static void gather(const double* table, const std::size_t* indices, std::size_t count,
+                                       double* values) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = table[indices[Slice{0, count}.item(lane)]];
   }
 
-  Slice slice_;
   const std::size_t* indices_;
+  std::size_t count_;
   bool consecutive_ = false;
 };
 

@@ -8,8 +8,8 @@
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
 
-static void combine_rows_kernel(const double* rows, const double* weights, std::size_t row_count,
-                                        std::size_t count, double* sum) {
+static void combine_rows_kernel(const double* rows, const double* weights, std::size_t row_count, std::size_t count,
+                                double* sum) {
   for_slices(count, [&](const Slice& slice) {
     Lanes total = 0.0;
     for (std::size_t row = 0; row < row_count; ++row) total = total + slice.load(rows + row * count) * weights[row];

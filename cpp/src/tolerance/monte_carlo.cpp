@@ -139,8 +139,9 @@ std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tole
   });
 
   if (blocks.total().count() == 0) {
-    throw DesignError(message("none of the ", sampling.samples, " samples could be assembled: a dimension is ",
-                              "impossible, or the follower jams or loses contact. Check the tolerances' size and unit."));
+    throw DesignError(
+        message("none of the ", sampling.samples, " samples could be assembled: a dimension is ",
+                "impossible, or the follower jams or loses contact. Check the tolerances' size and unit."));
   }
   blocks.total().write(out);
   return sampling.samples - blocks.total().count();
