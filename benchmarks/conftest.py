@@ -42,7 +42,7 @@ def scale(pytestconfig: pytest.Config) -> float:
 @pytest.fixture
 def timer(benchmark: BenchmarkFixture) -> Timer:
     """`timer(work, contender, call)` keeps the best time, after a first call that compiles and warms up."""
-    numba.set_num_threads(min(THREADS, numba.config.NUMBA_NUM_THREADS))  # type: ignore[attr-defined, no-untyped-call]
+    numba.set_num_threads(min(THREADS, numba.config.NUMBA_NUM_THREADS))  # type: ignore[attr-defined]
 
     def run(work: str, contender: str, call: Callable[[], Any]) -> object:
         result = call()

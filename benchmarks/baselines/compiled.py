@@ -43,7 +43,7 @@ def _motion(cam: Cam, angle: float) -> tuple[float, float, float]:
 @_serial
 def _outline(cam: Cam, angle: float, turn: float) -> tuple[float, ...]:
     swing, rate, acceleration = _motion(cam, angle)
-    return formulas.outline_point(cam, turn, swing, rate, acceleration)  # type: ignore[no-any-return]
+    return formulas.outline_point(cam, turn, swing, rate, acceleration)
 
 
 @_parallel

@@ -39,7 +39,7 @@ def plain(cam: cc.DiskCam) -> Cam:
     return Cam(pivot, arm, roller, rest, *np.radians([rise.lift, rise.over, rise.over + dwell.over, fall.over]))
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def cycloid(lift: float, span: float, turned: Real) -> tuple[Real, Real, Real]:
     phase = turned * (2 * np.pi / span)
     sine = np.sin(phase)
@@ -50,7 +50,7 @@ def cycloid(lift: float, span: float, turned: Real) -> tuple[Real, Real, Real]:
     )
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def contact(cam: Cam, swing: Real, rate: Real) -> tuple[Real, ...]:
     """The point and normal in the machine's frame, the pitch curve's speed, and the arm's sine and cosine."""
     sine, cosine = np.sin(swing), np.cos(swing)
@@ -62,14 +62,14 @@ def contact(cam: Cam, swing: Real, rate: Real) -> tuple[Real, ...]:
     return x, y, normal_x, normal_y, speed, sine, cosine
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def turning(cam: Cam, rate: Real, acceleration: Real, speed: Real, sine: Real, cosine: Real) -> Real:
     """How fast the normal turns in the cam's frame. The outline's own speed is `speed - roller * turning`."""
     slip = cam.arm * (rate - 1)
     return 1 - (cam.pivot * cam.arm * acceleration * sine + slip * rate * (slip + cam.pivot * cosine)) / (speed * speed)
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def on_cam(angle: Real, x: Real, y: Real, normal_x: Real, normal_y: Real) -> tuple[Real, Real, Real, Real]:
     sine, cosine = np.sin(angle), np.cos(angle)
     return (
@@ -80,7 +80,7 @@ def on_cam(angle: Real, x: Real, y: Real, normal_x: Real, normal_y: Real) -> tup
     )
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def profile_point(cam: Cam, angle: Real, swing: Real, rate: Real, acceleration: Real) -> tuple[Real, ...]:
     x, y, normal_x, normal_y, speed, sine, cosine = contact(cam, swing, rate)
     turn = turning(cam, rate, acceleration, speed, sine, cosine)
@@ -90,7 +90,7 @@ def profile_point(cam: Cam, angle: Real, swing: Real, rate: Real, acceleration: 
     return x, y, normal_x, normal_y, pressure, shift, turn / (speed - cam.roller * turn)
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def outline_point(cam: Cam, angle: Real, swing: Real, rate: Real, acceleration: Real) -> tuple[Real, ...]:
     """The point and normal turned by `angle`, the outline's speed, and the pitch curve's."""
     x, y, normal_x, normal_y, speed, sine, cosine = contact(cam, swing, rate)
@@ -98,7 +98,7 @@ def outline_point(cam: Cam, angle: Real, swing: Real, rate: Real, acceleration: 
     return x, y, normal_x, normal_y, speed - cam.roller * turning(cam, rate, acceleration, speed, sine, cosine), speed
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def node_derivatives(steps: tuple[Real, ...], slopes: tuple[Real, ...]) -> tuple[Real, Real]:
     """Of the quartic through five points, at the middle one, from its four chords' lengths and slopes."""
     (h0, h1, h2, h3), (d0, d1, d2, d3) = steps, slopes
@@ -109,7 +109,7 @@ def node_derivatives(steps: tuple[Real, ...], slopes: tuple[Real, ...]) -> tuple
     return d2 - (second + rest * h1) * h2, 2 * (second + rest * (h1 - h2) - fourth * h1 * h2)
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable
 def upper_terms(change: Real, slopes: tuple[Real, Real], bends: tuple[Real, Real]) -> tuple[Real, Real, Real]:
     """The coefficients of powers 3 to 5 of a quintic Hermite segment on [0, 1]."""
     value, slope, bend = change - slopes[0] - bends[0] / 2, slopes[1] - slopes[0] - bends[0], bends[1] - bends[0]

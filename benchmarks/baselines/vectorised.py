@@ -37,7 +37,10 @@ def _cross(
         last[:] = at.copy(), *curve(at)
         return (last[2] - y) * along_x - (last[1] - x) * along_y
 
-    root = newton(side, guess, lambda _: last[4] * along_x - last[3] * along_y, tol=tolerance)
+    def slope(_at: Floats) -> Floats:
+        return last[4] * along_x - last[3] * along_y
+
+    root = newton(side, guess, slope, tol=tolerance)
     at, point_x, point_y, tangent_x, tangent_y = last
     step = np.asarray(root) - at
     return np.asarray((point_x + step * tangent_x - x) * along_x + (point_y + step * tangent_y - y) * along_y)

@@ -36,13 +36,16 @@ py::tuple pitch_curve(const DiskCam& cam, const Input& angles, int threads) {
 
 py::tuple check(const DiskCam& cam) {
   const CamCheck found = released(0, [&](const Execution& /*run*/) { return cam.check(); });
-  py::list extremes;
-  for (const Extreme& extreme : {found.min_pressure_angle, found.max_pressure_angle, found.min_shift_angle,
-                                 found.max_shift_angle, found.min_radius, found.max_radius, found.min_convex_radius}) {
-    extremes.append(py::make_tuple(extreme.value, extreme.angle));
-  }
-  py::object concave = py::none();
-  if (const auto& extreme = found.min_concave_radius) concave = py::make_tuple(extreme->value, extreme->angle);
+  const auto pair = [](const Extreme& extreme) -> py::object { return py::make_tuple(extreme.value, extreme.angle); };
+  py::dict extremes;
+  extremes["min_pressure_angle"] = pair(found.min_pressure_angle);
+  extremes["max_pressure_angle"] = pair(found.max_pressure_angle);
+  extremes["min_shift_angle"] = pair(found.min_shift_angle);
+  extremes["max_shift_angle"] = pair(found.max_shift_angle);
+  extremes["min_radius"] = pair(found.min_radius);
+  extremes["max_radius"] = pair(found.max_radius);
+  extremes["min_convex_radius"] = pair(found.min_convex_radius);
+  const py::object concave = found.min_concave_radius ? pair(*found.min_concave_radius) : py::none();
   return py::make_tuple(extremes, concave, found.undercuts, found.cusps);
 }
 

@@ -35,7 +35,7 @@ py::object copy(const Input& array, int threads) {
   double* target = out.add();
   const Span<const double> source = values(array);
   released(threads, [&](const Execution& run) {
-    detail::for_blocks({source.size(), 1 << 15, 4, 16}, run, [&](std::size_t first, std::size_t count) {
+    detail::for_blocks({source.size(), 32768, 4, 16}, run, [&](std::size_t first, std::size_t count) {
       std::copy_n(&source[first], count, target + first);
     });
   });

@@ -50,8 +50,8 @@ void inspect_arcs(const Probing& probing, Span<const Point> points, const Inspec
   const std::size_t count = scan.order.size();
   require_enough_points(count);
   const std::unique_ptr<Point[]> sorted(new Point[count]);
-  const std::unique_ptr<double[]> numbers(new double[3 * count]);
-  const std::unique_ptr<bool[]> estimated(new bool[count]);
+  std::vector<double> numbers(3 * count);
+  const auto estimated = std::make_unique<bool[]>(count);
   const auto columns_from = [&](std::size_t k) {
     return InspectionColumns{&numbers[k], &numbers[count + k], &numbers[2 * count + k], &estimated[k]};
   };

@@ -66,11 +66,9 @@ void ContactSearch::add_corner(const Stretch& before, const PieceData& piece, co
 }
 
 void ContactSearch::sample(const MotionData& waves) {
-  const PieceData* piece = cam_.motion.pieces;
-  const PieceData* wave = waves.pieces;
   for (double from = 0; from < kCycle;) {
-    while (piece->end <= from) ++piece;
-    while (wave->end <= from) ++wave;
+    const PieceData* piece = &piece_at(cam_.motion, from);
+    const PieceData* wave = &piece_at(waves, from);
     const double to = min(piece->end, wave->end);
     if (from > 0) add_corner(Stretch(stretches_.back()), *piece, *wave, from);
     const double density =

@@ -74,7 +74,8 @@ Outline::Outline(const CamModel& cam) : cam_(cam.data) {
   angles_.push_back(kCycle);
   // Neighbours must agree exactly on the side of a line that their common point is on.
   for (std::size_t i = 0; i < segments_.size(); ++i) segments_[i][5] = segments_[(i + 1) % segments_.size()][0];
-  finder_.emplace(segments_.size(), [this](std::size_t segment) { return segments_[segment]; }, slack);
+  finder_ = std::make_unique<CrossingFinder>(
+      segments_.size(), [this](std::size_t segment) { return segments_[segment]; }, slack);
   tabulate_directions();
 
   if (!cam.motion.model().velocity_jumps()) {

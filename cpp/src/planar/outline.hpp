@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "curves/crossing_finder.hpp"
@@ -36,7 +36,7 @@ class Outline {
   std::vector<double> polar_angles_;
   double reach_ = 0;
   double arc_tolerance_ = 0;
-  std::optional<CrossingFinder> finder_;
+  std::unique_ptr<const CrossingFinder> finder_;
 };
 
 }  // namespace camcore::detail

@@ -18,8 +18,8 @@ Words philox(Words counter, std::uint64_t seed) {
   for (int round = 0; round < 10; ++round) {
     const Wide first = Wide{0xD2E7470EE14C6C93} * counter[0];
     const Wide second = Wide{0xCA5A826395121157} * counter[2];
-    counter = {static_cast<std::uint64_t>(second >> 64) ^ counter[1] ^ key[0], static_cast<std::uint64_t>(second),
-               static_cast<std::uint64_t>(first >> 64) ^ counter[3] ^ key[1], static_cast<std::uint64_t>(first)};
+    counter = {static_cast<std::uint64_t>(second >> 64U) ^ counter[1] ^ key[0], static_cast<std::uint64_t>(second),
+               static_cast<std::uint64_t>(first >> 64U) ^ counter[3] ^ key[1], static_cast<std::uint64_t>(first)};
     key[0] += 0x9E3779B97F4A7C15;
     key[1] += 0xBB67AE8584CAA73B;
   }
@@ -27,7 +27,7 @@ Words philox(Words counter, std::uint64_t seed) {
 }
 
 /// In (0, 1].
-double uniform(std::uint64_t word) { return static_cast<double>((word >> 11) + 1) * 0x1p-53; }
+double uniform(std::uint64_t word) { return static_cast<double>((word >> 11U) + 1) * 0x1p-53; }
 
 }  // namespace
 

@@ -64,7 +64,8 @@ def inspect_profile(
     radius = number("probe_radius", probe_radius, MeasurementError)
     limits = None if tolerance is None else zone("tolerance", tolerance, MeasurementError)
     if isinstance(xy, MeasuredPoints):
-        xy, angles = xy.xy, xy.angle if angles is None else angles
+        angles = xy.angle if angles is None else angles
+        xy = xy.xy
     points = point_list("xy", xy)
     given = None if angles is None else floats("angles", angles, MeasurementError)
     if given is not None and (given.ndim > 1 or given.size != len(points)):

@@ -92,8 +92,12 @@ class DiskCam(Mechanism):
     def check(self) -> CamCheck:
         """The extremes of pressure angle, shift angle, radius and curvature, and any undercut or cusp."""
         found, concave, undercuts, cusps = self._core.check()
-        extremes = [Extreme(*pair) for pair in found]
-        return CamCheck(*extremes, concave and Extreme(*concave), tuple(undercuts), tuple(cusps))  # type: ignore[arg-type, call-arg]
+        return CamCheck(
+            **{name: Extreme(*pair) for name, pair in found.items()},
+            min_concave_radius=concave and Extreme(*concave),
+            undercuts=tuple(undercuts),
+            cusps=tuple(cusps),
+        )
 
     def intersect(
         self, origins: ArrayLike, directions: ArrayLike, *, rays: bool = False, threads: int | None = None
