@@ -1,0 +1,37 @@
+"""The examples in the README and the manual run as they stand."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import camcore as cc
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/kernels.md"])
+def test_python_examples(page):
+    names = {}
+    exec("\n".join(blocks(page, "python")), names)
+    assert names["cam"].check().passed
+
+
+def test_file_examples(tmp_path):
+    (tmp_path / "cam.toml").write_text(blocks("docs/files.md", "toml")[0])
+    (tmp_path / "points.csv").write_text(blocks("docs/files.md", "text")[0])
+    assert cc.load(tmp_path / "cam.toml").mechanism.check().passed
+    assert cc.read_points(tmp_path / "points.csv").angle.tolist() == [0, 0.5]
+
+
+def test_the_table_of_laws():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    for law in cc.LAWS:
+        printed = re.search(rf"\| `{law}`[^|]*\| ([\d.]+) \| ([\d.]+) \| ([\d.]+) ", page).groups()
+        moving = cc.Motion([cc.Rise(1, 180, law), cc.Fall(1, 180, law)]).evaluate(points=36_000, rpm=30)
+        peaks = [abs(values).max() for values in (moving.velocity, moving.acceleration, moving.jerk)]
+        assert peaks == pytest.approx(list(map(float, printed)), rel=5e-5)
