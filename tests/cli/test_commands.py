@@ -99,7 +99,7 @@ def test_a_name_cannot_drive_the_terminal(camcore):
         ("profile cam.toml -o cam.toml", "end its name in .csv"),
         ("profile cam.toml -o absent/table.csv", "no folder absent"),
         ("inspect cam_a.toml surface.csv -o ./surface.csv", "is an input"),
-        ("inspect cam_a.toml cam.toml -o table.csv", "unknown column"),
+        ("inspect cam_a.toml cam.toml -o table.csv", "must name x and y"),
         ("inspect cam_a.toml surface.csv --tolerance nan", "tolerance is nan"),
         ("montecarlo cam.toml --method guess", "--method"),
         ("demo -o cam.toml", "End its name in"),

@@ -58,10 +58,15 @@ def test_even_spacing_uses_changs_differences():
     np.testing.assert_allclose(curve.evaluate(range(24), derivative=2), bend, atol=1e-12)
 
 
-def test_uneven_points_cost_no_accuracy_unless_taken_as_even():
+def test_uneven_points_stay_accurate_unless_taken_as_even():
     assert off_ellipse(cc.HermiteCurve(ellipse(3600, 0.45))) < 1e-11
     assert off_ellipse(cc.HermiteCurve(ellipse(3600, 0.45), spacing="even")) > 1e-8
-    assert off_ellipse(cc.HermiteCurve(ellipse(100, 0.3))) > 20 * off_ellipse(cc.HermiteCurve(ellipse(200, 0.3)))
+
+
+def test_the_error_falls_with_the_fourth_power_of_an_uneven_step():
+    counts = [100, 200, 400, 800, 1600]
+    errors = [off_ellipse(cc.HermiteCurve(ellipse(count, 0.3))) for count in counts]
+    assert np.polyfit(np.log(counts), np.log(errors), 1)[0] == pytest.approx(-4, abs=0.3)
 
 
 def test_a_closed_curve_is_periodic_and_may_repeat_its_first_point():

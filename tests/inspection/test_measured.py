@@ -86,6 +86,17 @@ def test_ball_centres(rotation):
     assert 0.01 < miss(cc.inspect_profile(cam, centres, probe_radius=2, method="shift_angle")) < 0.5
 
 
+def test_noise_passes_through_but_may_not_turn_the_normals():
+    nominal = CAM.profile(points=40_000)
+    noise = np.random.default_rng(0).normal(0, 0.001, (40_000, 2))
+    surface = np.column_stack([nominal.x, nominal.y]) + noise
+    assert cc.inspect_profile(CAM, surface).radial_error.std() == pytest.approx(0.001, rel=0.1)
+    centres = surface + np.column_stack([nominal.normal_x, nominal.normal_y])
+    assert cc.inspect_profile(CAM, centres[::20], probe_radius=1).radial_error.std() == pytest.approx(0.001, rel=0.1)
+    with pytest.raises(cc.MeasurementError, match="too noisy for its step"):
+        cc.inspect_profile(CAM, centres, probe_radius=1)
+
+
 @pytest.mark.parametrize(
     ("tolerance", "passed"), [(None, None), (0.22, True), (0.19, False), ((0.03, 0.21), True), ((0.05, 0.3), False)]
 )

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "support/parallel.hpp"
+
 namespace camcore::detail {
 namespace {
 
@@ -150,8 +152,8 @@ class CrossingFinder::Search {
   double bound_ = kInfinity;  ///< There is surely a crossing this near.
 };
 
-CrossingFinder::CrossingFinder(std::size_t count, Segments segments, double slack)
-    : segments_(std::move(segments)), levels_(1), slack_(slack) {
+CrossingFinder::CrossingFinder(std::size_t count, Segments segments, double slack, const Execution& execution)
+    : segments_(std::move(segments)), slack_(slack) {
   const auto around = [](const auto& points) {
     Vec<double> low = points[0];
     Vec<double> high = points[0];
@@ -161,18 +163,21 @@ CrossingFinder::CrossingFinder(std::size_t count, Segments segments, double slac
     }
     return Box{scaled(low + high, 0.5), scaled(high - low, 0.5)};
   };
-  levels_[0].reserve(count);
-  for (std::size_t segment = 0; segment < count; ++segment) levels_[0].push_back(around(segments_(segment)));
+  const auto add_level = [&](std::size_t boxes, const auto& make) {
+    std::vector<Box> level(boxes);
+    for_blocks({boxes}, execution, [&](std::size_t first, std::size_t length) {
+      for (std::size_t i = first; i < first + length; ++i) level[i] = make(i);
+    });
+    levels_.push_back(std::move(level));
+  };
+  add_level(count, [&](std::size_t segment) { return around(segments_(segment)); });
   while (levels_.back().size() > 1) {
     const std::vector<Box>& below = levels_.back();
-    std::vector<Box> level;
-    level.reserve(below.size() / 2 + 1);
-    for (std::size_t i = 0; i < below.size(); i += 2) {
-      const Box& a = below[i];
-      const Box& b = below[std::min(i + 1, below.size() - 1)];
-      level.push_back(around(std::array{a.centre - a.half, a.centre + a.half, b.centre - b.half, b.centre + b.half}));
-    }
-    levels_.push_back(std::move(level));
+    add_level((below.size() + 1) / 2, [&](std::size_t i) {
+      const Box& a = below[2 * i];
+      const Box& b = below[std::min(2 * i + 1, below.size() - 1)];
+      return around(std::array{a.centre - a.half, a.centre + a.half, b.centre - b.half, b.centre + b.half});
+    });
   }
 }
 

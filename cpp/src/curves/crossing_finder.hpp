@@ -6,6 +6,7 @@
 #include <functional>
 #include <vector>
 
+#include "camcore/execution.hpp"
 #include "curves/data.hpp"
 #include "math/vec.hpp"
 
@@ -32,7 +33,7 @@ class CrossingFinder {
   using Refine = std::function<void(Candidates&, const LineColumns&)>;
 
   /// `slack` is how far the curve may lie from these segments.
-  CrossingFinder(std::size_t count, Segments segments, double slack = 0);
+  CrossingFinder(std::size_t count, Segments segments, double slack, const Execution& execution);
 
   /// Solves each line whose `distance` is NaN. It stays NaN if there is no sure crossing.
   void solve(const LineColumns& lines, std::size_t count, bool rays, const Refine& refine, double* parameter,

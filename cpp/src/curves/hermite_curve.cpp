@@ -37,13 +37,12 @@ struct HermiteModel {
            1;
   }
 
-  const CrossingFinder& finder() const {
-    return lazy_finder.get([this] {
-      return CrossingFinder(segments, [this](std::size_t segment) {
-        const SegmentEnds<double> ends(nodes(), [&](const double* column, int end) { return (column + segment)[end]; });
-        return bezier(ends.point, ends.slope, ends.bend);
-      });
-    });
+  const CrossingFinder& finder(const Execution& execution) const {
+    const auto control_points = [this](std::size_t segment) {
+      const SegmentEnds<double> ends(nodes(), [&](const double* column, int end) { return (column + segment)[end]; });
+      return bezier(ends.point, ends.slope, ends.bend);
+    };
+    return lazy_finder.get([&] { return CrossingFinder(segments, control_points, 0, execution); });
   }
 
   bool closed;
@@ -109,7 +108,7 @@ void HermiteCurve::evaluate(Span<const double> parameters, int derivative, Point
 void HermiteCurve::intersect(const Lines& lines, const CrossingColumns& out, const Execution& execution) const {
   using namespace detail;
   const HermiteModel& curve = *model_;
-  const CrossingFinder& finder = curve.finder();
+  const CrossingFinder& finder = curve.finder(execution);
   const auto refine = [&](CrossingFinder::Candidates& found, const LineColumns& columns) {
     kernels().cross_segments(curve.nodes(), found.segment.data(),
                              {found.low.data(), found.high.data(), found.sign.data()}, columns, found.segment.size(),

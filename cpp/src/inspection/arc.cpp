@@ -116,6 +116,19 @@ std::unique_ptr<Point[]> touch_points(const PointRun& centres, double leftward, 
       touches[first + i] = {nodes.x[i] + shift.x, nodes.y[i] + shift.y};
     }
   });
+  for_blocks({centres.points.size() - 1}, execution, [&](std::size_t first, std::size_t count) {
+    for (std::size_t i = first; i < first + count; ++i) {
+      const auto chord = [i](const Point* points) {
+        return Vec<double>{points[i + 1].x - points[i].x, points[i + 1].y - points[i].y};
+      };
+      if (dot(chord(touches.get()), chord(centres.points.data())) > 0) continue;
+      throw MeasurementError(
+          message("near (", centres.points[i].x, ", ", centres.points[i].y,
+                  ") the ball's path bends more tightly than the ball, ",
+                  "so its normals are unusable. The scan is too noisy for its step, or probe_radius is too large. ",
+                  "Use fewer points, or the method shift_angle."));
+    }
+  });
   return touches;
 }
 

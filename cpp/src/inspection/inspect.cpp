@@ -46,7 +46,7 @@ void find_angles(const CamModel& cam, const Measurement& measurement, std::size_
 /// Inspects points in any order, arc by arc.
 void inspect_arcs(const Probing& probing, Span<const Point> points, const InspectionColumns& out,
                   const Execution& execution) {
-  const Scan scan = arrange({out.angle, points.size()});
+  const Scan scan = arrange({out.angle, points.size()}, execution);
   const std::size_t count = scan.order.size();
   require_enough_points(count);
   const std::unique_ptr<Point[]> sorted(new Point[count]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <numeric>
+#include <utility>
 
 #include "camcore/error.hpp"
 #include "math/trig.hpp"
@@ -26,17 +27,35 @@ bool closes_itself(Span<const double> angles) {
   return apart(angles[0], *last) < kClosingRepeat * min(apart(angles[0], angles[1]), apart(last[0], last[-1]));
 }
 
-/// Takes linear time on a scan, which is in order but for its start and direction.
-std::vector<std::size_t> sorted_indices(const std::vector<double>& keys) {
-  std::vector<std::size_t> order(keys.size());
+/// Sorts a degree of the cam at a time, which is parallel, stays in the cache and can be stopped.
+void sort_by_degree(const std::vector<double>& angles, std::vector<std::size_t>& order, const Execution& execution) {
+  constexpr std::size_t degrees = 360;
+  std::vector<std::size_t> starts(degrees + 1);
+  for (const double angle : angles) ++starts[static_cast<std::size_t>(angle) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::size_t> ends = starts;
+  for (std::size_t i = 0; i < angles.size(); ++i) order[ends[static_cast<std::size_t>(angles[i])]++] = i;
+
+  const std::size_t degrees_per_thread = angles.size() < 10000 ? degrees : 1;
+  for_blocks({degrees, 1, degrees_per_thread}, execution, [&](std::size_t degree, std::size_t /*count*/) {
+    std::vector<std::pair<double, std::size_t>> keyed;
+    for (std::size_t k = starts[degree]; k < ends[degree]; ++k) keyed.emplace_back(angles[order[k]], order[k]);
+    std::sort(keyed.begin(), keyed.end());
+    for (std::size_t k = 0; k < keyed.size(); ++k) order[starts[degree] + k] = keyed[k].second;
+  });
+}
+
+/// For angles in [0, 360). Takes linear time on a scan, which is in order but for its start and direction.
+std::vector<std::size_t> sorted_indices(const std::vector<double>& angles, const Execution& execution) {
+  std::vector<std::size_t> order(angles.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  const auto before = [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; };
+  const auto before = [&](std::size_t a, std::size_t b) { return angles[a] < angles[b]; };
   for (int direction = 0; direction < 2; ++direction) {
     std::rotate(order.begin(), std::min_element(order.begin(), order.end(), before), order.end());
     if (std::is_sorted(order.begin(), order.end(), before)) return order;
     std::reverse(order.begin(), order.end());
   }
-  std::sort(order.begin(), order.end(), before);
+  sort_by_degree(angles, order, execution);
   return order;
 }
 
@@ -55,12 +74,12 @@ bool is_plain_turn(Span<const double> angles, const Execution& execution) {
   return plain;
 }
 
-Scan arrange(Span<const double> angles) {
+Scan arrange(Span<const double> angles, const Execution& execution) {
   Scan scan;
   scan.closing_repeat = closes_itself(angles);
   std::vector<double> keys(angles.size() - (scan.closing_repeat ? 1 : 0));
   std::transform(angles.begin(), angles.begin() + keys.size(), keys.begin(), [](double angle) { return wrap(angle); });
-  scan.order = sorted_indices(keys);
+  scan.order = sorted_indices(keys, execution);
 
   const std::size_t count = keys.size();
   std::vector<double> steps(count);

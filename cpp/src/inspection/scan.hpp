@@ -22,6 +22,6 @@ struct Scan {
 };
 
 /// Throws `MeasurementError` if two points have the same cam angle.
-Scan arrange(Span<const double> angles);
+Scan arrange(Span<const double> angles, const Execution& execution);
 
 }  // namespace camcore::detail

@@ -75,7 +75,7 @@ Outline::Outline(const CamModel& cam) : cam_(cam.data) {
   // Neighbours must agree exactly on the side of a line that their common point is on.
   for (std::size_t i = 0; i < segments_.size(); ++i) segments_[i][5] = segments_[(i + 1) % segments_.size()][0];
   finder_ = std::make_unique<CrossingFinder>(
-      segments_.size(), [this](std::size_t segment) { return segments_[segment]; }, slack);
+      segments_.size(), [this](std::size_t segment) { return segments_[segment]; }, slack, Execution{1});
   tabulate_directions();
 
   if (!cam.motion.model().velocity_jumps()) {

@@ -55,6 +55,14 @@ class Job {
     if (failure_) std::rethrow_exception(failure_);
   }
 
+  /// The outermost job that this thread is taking blocks of.
+  static inline thread_local Job* enclosing = nullptr;
+
+  bool keep_going() {
+    if (std::this_thread::get_id() == caller_) poll();
+    return !stopped_;
+  }
+
  private:
   void help() {
     guarded([&] { take_blocks(false); });
@@ -70,11 +78,14 @@ class Job {
 
   template <class Action>
   void guarded(const Action& action) {
+    Job* const outer = enclosing;
+    if (outer == nullptr) enclosing = this;
     try {
       action();
     } catch (...) {
       if (!stopped_.exchange(true)) failure_ = std::current_exception();
     }
+    enclosing = outer;
   }
 
   /// Runs shrink as the work runs out, so that the threads finish together.
@@ -103,6 +114,7 @@ class Job {
   const BlockBody& body_;
   const std::size_t blocks_;
   const std::size_t threads_;
+  const std::thread::id caller_ = std::this_thread::get_id();
   Clock::time_point last_poll_ = Clock::now();
   std::atomic<std::size_t> next_{0};
   std::atomic<bool> stopped_{false};
@@ -125,6 +137,8 @@ int default_threads() {
   }
   return static_cast<int>(threads);
 }
+
+bool keep_enclosing_call_going(double /*done*/) { return Job::enclosing->keep_going(); }
 
 void run_blocks(const Work& work, const Execution& execution, const BlockBody& body) {
   if (execution.threads < 0) throw CamError(message("threads is ", execution.threads, ", but cannot be negative."));

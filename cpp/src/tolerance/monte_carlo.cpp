@@ -122,7 +122,8 @@ std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tole
   if (angles == 0) return 0;
 
   const std::size_t block = samples_per_block(angles);
-  const Execution serial{1};
+  // One sample of very many angles can take seconds, so it too must notice a request to stop.
+  const Execution serial{1, keep_enclosing_call_going};
   OrderedTotal blocks(angles);
   for_blocks({sampling.samples, block, 2, 1}, execution, [&](std::size_t first, std::size_t count) {
     Tally tally(angles);

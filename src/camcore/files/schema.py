@@ -34,6 +34,7 @@ class _Table(BaseModel):
             if problem["type"] == "missing":
                 raise DesignError(f"the key {key!r} is missing. Add it.") from None
             rule = problem["msg"].replace("Input should be", "must be").replace("a valid ", "a ")
+            rule = rule.replace("a integer", "a whole number")
             rule = rule.replace("a dictionary", f"a table, [{key}]")
             if key == "motion":
                 rule = "must be a list of tables, each headed [[motion]]"
