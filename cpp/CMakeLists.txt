@@ -46,6 +46,7 @@ add_library(
   src/inspection/compare.cpp
   src/inspection/inspect.cpp
   src/inspection/scan.cpp
+  src/inspection/thinning.cpp
   src/motion/laws.cpp
   src/motion/motion.cpp
   src/planar/check.cpp

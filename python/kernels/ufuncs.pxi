@@ -1,6 +1,7 @@
 # The ufuncs. Each loop gathers its strided operands in blocks, so that the SIMD kernels do the work.
 # A loop that fails returns with the exception set, and NumPy raises it.
 cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from cpython.ref cimport Py_INCREF
 from numpy cimport npy_intp
@@ -17,6 +18,7 @@ cdef enum:
     MOST_OPERANDS = 8
 
 ctypedef int (*Loop)(char** operands, const npy_intp* sizes, const npy_intp* steps, PyObject* binding) except -1 nogil
+ctypedef int (*UncheckedLoop)(char**, const npy_intp*, const npy_intp*, PyObject*) noexcept nogil
 
 
 cdef class _Binding:
@@ -30,8 +32,8 @@ cdef class _Binding:
     cdef char types[MOST_OPERANDS]
 
 
-cdef void _enter(char** operands, const npy_intp* sizes, const npy_intp* steps, PyObject* binding) except * nogil:
-    (<_Binding>binding).loop(operands, sizes, steps, binding)
+cdef void _enter(char** operands, const npy_intp* sizes, const npy_intp* steps, PyObject* binding) noexcept nogil:
+    (<UncheckedLoop>(<_Binding>binding).loop)(operands, sizes, steps, binding)
     feclearexcept(FE_ALL_EXCEPT)  # Spare SIMD lanes raise flags that say nothing about the results.
 
 
@@ -61,6 +63,13 @@ cdef inline double* _second(double* first, npy_intp step) noexcept nogil:
     return <double*>(<char*>first + step)
 
 
+cdef inline int _notice_ctrl_c(npy_intp done) except -1 nogil:
+    if done > 0 and done % (128 * BLOCK) == 0:
+        with gil:
+            PyErr_CheckSignals()
+    return 0
+
+
 cdef int _profile_loop(char** operands, const npy_intp* sizes, const npy_intp* steps,
                        PyObject* binding) except -1 nogil:
     cdef double block[MOST_OPERANDS][BLOCK]
@@ -77,6 +86,7 @@ cdef int _profile_loop(char** operands, const npy_intp* sizes, const npy_intp* s
             for i in range(count):
                 _at(operands, steps, operand, first + i)[0] = block[operand][i]
         first += count
+        _notice_ctrl_c(first)
     return 0
 
 
@@ -96,6 +106,7 @@ cdef int _hermite_loop(char** operands, const npy_intp* sizes, const npy_intp* s
             out = _at(operands, steps, 1, first + i)
             out[0], _second(out, steps[2])[0] = points[i].x, points[i].y
         first += count
+        _notice_ctrl_c(first)
     return 0
 
 
@@ -122,6 +133,7 @@ cdef int _intersection_loop(char** operands, const npy_intp* sizes, const npy_in
             pair[0], _second(pair, steps[8])[0] = found[2][i], found[3][i]
             (<cnp.npy_bool*>_at(operands, steps, 5, first + i))[0] = converged[i]
         first += count
+        _notice_ctrl_c(first)
     return 0
 
 
@@ -135,6 +147,7 @@ cdef int _conversion_loop(char** operands, const npy_intp* sizes, const npy_intp
         shift_angle = _at(operands, steps, 1, i)[0]
         error = normal_from_radial(error, shift_angle) if to_normal else radial_from_normal(error, shift_angle)
         _at(operands, steps, 2, i)[0] = error
+        _notice_ctrl_c(i)
     return 0
 
 
@@ -145,6 +158,7 @@ cdef int _draw_loop(char** operands, const npy_intp* sizes, const npy_intp* step
         _at(operands, steps, 5, i)[0] = tolerance_draw(
             (<int64_t*>_at(operands, steps, 0, i))[0], (<int64_t*>_at(operands, steps, 1, i))[0],
             (<int64_t*>_at(operands, steps, 2, i))[0], _at(operands, steps, 3, i)[0], _at(operands, steps, 4, i)[0])
+        _notice_ctrl_c(i)
     return 0
 
 
@@ -153,7 +167,9 @@ cdef list REAL = [cnp.NPY_DOUBLE]
 
 def profile_ufunc(cam: camcore.DiskCam) -> object:
     """The ufunc ``angle -> x, y, normal_x, normal_y, pressure_angle, shift_angle, curvature`` of a cam."""
-    return _ufunc("profile", "A cam's profile at cam angles in degrees.", _profile_loop, REAL, REAL * 7, NULL, Cam(cam))
+    kernel = Cam(cam)
+    cam._warn_of_defects()
+    return _ufunc("profile", "A cam's profile at cam angles in degrees.", _profile_loop, REAL, REAL * 7, NULL, kernel)
 
 
 def hermite_ufunc(curve: camcore.HermiteCurve, derivative: int = 0) -> object:

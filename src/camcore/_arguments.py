@@ -60,6 +60,13 @@ def choice(kind: str, name: object, choices: Collection[str], error: type[CamErr
     return name
 
 
+def flag(name: str, value: object) -> bool:
+    """True or false, and not some text that merely counts as true."""
+    if not isinstance(value, int | np.bool_):
+        raise CamError(f"{name} is {reprlib.repr(value)}, but must be True or False.")
+    return bool(value)
+
+
 def instance(name: str, value: object, kind: type[_T]) -> _T:
     """An object of a class."""
     if not isinstance(value, kind):

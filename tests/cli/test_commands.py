@@ -27,6 +27,7 @@ CAM_A = (
 def camcore(tmp_path, monkeypatch, capsys):
     """Runs a command line in a folder that holds cam.toml, cam_a.toml and surface.csv."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
     Path("cam.toml").write_text(ROLLER)
     Path("cam_a.toml").write_text(CAM_A)
     shutil.copy(DATA / "surface.csv", tmp_path)
@@ -74,6 +75,13 @@ def test_inspection_and_its_verdict(camcore):
     np.testing.assert_allclose(table.radial_error, lobes(table.angle), atol=1e-5)
     failed = camcore("inspect cam_a.toml surface.csv --json", exit_code=1)
     assert (failed["passed"], failed["outside"], failed["tolerance"]) == (False, 720, [-0.019, 0.019])
+
+
+def test_its_own_profile_passes_and_a_short_scan_is_pointed_out(camcore):
+    camcore("profile cam.toml --points 720 -o outline.csv")
+    assert camcore("inspect cam.toml outline.csv --json")["covered"] == 360
+    Path("short.csv").write_text("".join(Path("outline.csv").read_text().splitlines(keepends=True)[:6]))
+    assert "cover only 2.0°" in camcore("inspect cam.toml short.csv")
 
 
 @pytest.mark.parametrize("command", ["check", "profile", "errors"])

@@ -47,3 +47,11 @@ def test_a_normal_that_misses_is_reported():
     assert gap.converged.tolist() == [False, True]
     assert np.isnan(gap.normal_error[0])
     assert gap.normal_error[1] == pytest.approx(-38)
+
+
+def test_a_gap_wider_than_the_cam_is_measured_outwards():
+    pin = cc.DiskCam(cc.Motion([cc.Dwell(360)]), cc.TranslatingRoller(0), 10)
+    lobe = cc.DiskCam(cc.Motion([cc.Rise(25, 180), cc.Fall(25, 180)]), cc.TranslatingRoller(0), 10)
+    gap = cc.compare_profiles(pin, lobe)
+    for errors in (gap.radial_error, gap.normal_error):
+        np.testing.assert_allclose(errors, lobe.motion.evaluate().displacement, atol=1e-11, rtol=0)

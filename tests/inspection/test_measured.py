@@ -86,15 +86,49 @@ def test_ball_centres(rotation):
     assert 0.01 < miss(cc.inspect_profile(cam, centres, probe_radius=2, method="shift_angle")) < 0.5
 
 
-def test_noise_passes_through_but_may_not_turn_the_normals():
-    nominal = CAM.profile(points=40_000)
-    noise = np.random.default_rng(0).normal(0, 0.001, (40_000, 2))
-    surface = np.column_stack([nominal.x, nominal.y]) + noise
-    assert cc.inspect_profile(CAM, surface).radial_error.std() == pytest.approx(0.001, rel=0.1)
-    centres = surface + np.column_stack([nominal.normal_x, nominal.normal_y])
-    assert cc.inspect_profile(CAM, centres[::20], probe_radius=1).radial_error.std() == pytest.approx(0.001, rel=0.1)
-    with pytest.raises(cc.MeasurementError, match="too noisy for its step"):
-        cc.inspect_profile(CAM, centres, probe_radius=1)
+@pytest.mark.parametrize("radius", [0, 1.5])
+@pytest.mark.parametrize(
+    "angles",
+    [
+        np.arange(370.0),
+        np.arange(720.0),
+        np.append(np.arange(360.0), 60),
+        np.random.default_rng(0).uniform(0, 360, 3600),
+        np.concatenate([np.arange(0, 50, 0.01), np.arange(50, 360, 2)]),
+        np.arange(20, 90, 0.01),
+        np.arange(3600) / 10,
+        np.arange(360_000) / 1000,
+    ],
+    ids=["overlap", "two turns", "probed twice", "random", "dense and sparse", "arc", "even", "dense"],
+)
+def test_noise_is_not_magnified(angles, radius):
+    nominal = CAM.profile(angles)
+    points = np.column_stack([nominal.x + radius * nominal.normal_x, nominal.y + radius * nominal.normal_y])
+    points += np.random.default_rng(1).normal(0, 0.001, points.shape)
+    found = cc.inspect_profile(CAM, points, probe_radius=radius)
+    estimate = cc.inspect_profile(CAM, points, probe_radius=radius, method="shift_angle")
+    assert np.abs(found.radial_error).max() < 1.3 * np.abs(estimate.radial_error).max()
+    assert found.radial_error.std() == pytest.approx(0.001, rel=0.15)
+
+
+def test_points_left_out_of_the_curve_keep_their_accuracy_and_their_own_reading():
+    angles = np.random.default_rng(0).uniform(0, 360, 3600)
+    assert miss(cc.inspect_profile(CAM, geometry.probed(CAM, lobes, angles), angles=angles)) < 0.001
+    burr = geometry.probed(CAM, lambda angle: lobes(angle) + 0.05, np.array([50.001]))
+    found = cc.inspect_profile(CAM, np.concatenate([POINTS, burr]))
+    assert found.radial_error[-1] == pytest.approx(lobes(50.001) + 0.05, abs=3e-4)
+
+
+def test_a_path_that_no_ball_can_roll_is_refused():
+    with pytest.raises(cc.MeasurementError, match="Check probe_radius"):
+        cc.inspect_profile(CAM, POINTS, probe_radius=70)
+
+
+def test_the_curve_does_not_round_the_corners_of_a_heart_cam():
+    motion = cc.Motion([cc.Rise(20, 180, "constant_velocity"), cc.Fall(20, 180, "constant_velocity")])
+    cam = cc.DiskCam(motion, cc.TranslatingRoller(0), 30)
+    found = cc.inspect_profile(cam, geometry.pairs(geometry.outline(cam, ANGLES + 0.05, 0.01)))
+    np.testing.assert_allclose(found.radial_error, 0.01, atol=1e-6, rtol=0)
 
 
 @pytest.mark.parametrize(

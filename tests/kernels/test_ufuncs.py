@@ -75,5 +75,5 @@ def test_draws_do_not_depend_on_the_chunks():
     ],
 )
 def test_bad_input_raises(call, message):
-    with pytest.raises(cc.CamError, match=message):
+    with np.errstate(all="raise"), pytest.raises(cc.CamError, match=message):
         call()

@@ -65,6 +65,11 @@ def test_a_function_of_one_angle_at_a_time():
     np.testing.assert_allclose(constant.error, cc.simulate(CAM, {"profile": 0.1}).error, atol=1e-11, rtol=0)
 
 
+def test_a_function_in_single_precision():
+    single = cc.simulate(CAM, {"profile": lambda angle: lobes(angle).astype(np.float32)})
+    np.testing.assert_allclose(single.error, cc.simulate(CAM, {"profile": lobes}).error, atol=5e-7, rtol=0)
+
+
 @pytest.mark.parametrize("law", ["cycloidal", "constant_velocity"])
 def test_a_centred_knife_edge_shows_the_radial_error_itself(law):
     cam = cc.DiskCam(motion(law=law), cc.TranslatingRoller(0), 40)
@@ -88,6 +93,7 @@ def test_no_deviation_is_no_error(seed):
     ("deviations", "message"),
     [
         ({"ofset": 0.1}, "unknown parameter 'ofset'. Did you mean 'offset'"),
+        ({"base_radius": 0.1}, "is called 'profile'"),
         ({"offset": np.nan}, "deviation of offset is nan"),
         ({"offset": 45}, "cannot be assembled at cam angle"),
         ({"roller_radius": -11}, "cannot be assembled"),

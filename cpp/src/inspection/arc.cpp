@@ -122,11 +122,9 @@ std::unique_ptr<Point[]> touch_points(const PointRun& centres, double leftward, 
         return Vec<double>{points[i + 1].x - points[i].x, points[i + 1].y - points[i].y};
       };
       if (dot(chord(touches.get()), chord(centres.points.data())) > 0) continue;
-      throw MeasurementError(
-          message("near (", centres.points[i].x, ", ", centres.points[i].y,
-                  ") the ball's path bends more tightly than the ball, ",
-                  "so its normals are unusable. The scan is too noisy for its step, or probe_radius is too large. ",
-                  "Use fewer points, or the method shift_angle."));
+      throw MeasurementError(message("near (", centres.points[i].x, ", ", centres.points[i].y,
+                                     ") the ball's path bends more tightly than a ball can roll. Check probe_radius, ",
+                                     "remove a stray point, or use the method shift_angle."));
     }
   });
   return touches;

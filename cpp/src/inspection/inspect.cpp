@@ -6,6 +6,7 @@
 #include "camcore/inspection.hpp"
 #include "inspection/arc.hpp"
 #include "inspection/scan.hpp"
+#include "inspection/thinning.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 
@@ -43,39 +44,88 @@ void find_angles(const CamModel& cam, const Measurement& measurement, std::size_
   cam.outline().project(x, y, count, angles);
 }
 
+/// Some of the points, in another order, with room for their results.
+struct Selection {
+  Selection(Span<const std::size_t> indices, Span<const Point> all_points, const double* all_angles)
+      : points(indices.size()),
+        angle(indices.size()),
+        radial_error(angle),
+        normal_error(angle),
+        estimated(std::make_unique<bool[]>(indices.size())) {
+    for (std::size_t k = 0; k < indices.size(); ++k) {
+      points[k] = all_points[indices[k]];
+      angle[k] = wrap(all_angles[indices[k]]);
+      if (angle[k] < angle[0]) angle[k] += kCycle;
+    }
+  }
+
+  InspectionColumns columns() { return {angle.data(), radial_error.data(), normal_error.data(), estimated.get()}; }
+
+  std::vector<Point> points;
+  std::vector<double> angle, radial_error, normal_error;
+  std::unique_ptr<bool[]> estimated;
+};
+
+/// Passes the curve through the well-spaced points of an arc. Each of the others keeps its own shift-angle reading,
+/// corrected by as much as the curve corrects its neighbours'.
+void inspect_thinned(const Probing& probing, Selection& arc, bool closed, const Execution& execution) {
+  const std::size_t count = arc.points.size();
+  for_blocks({count}, execution, [&](std::size_t first, std::size_t length) {
+    probe_block(probing, &arc.angle[first], &arc.points[first], length,
+                {&arc.radial_error[first], &arc.normal_error[first]}, nullptr);
+  });
+  // Over this step, noise moves a touch point by about 2% of the step, and changes the error by 1% of the noise.
+  const double shortest = 7 * sqrt(probing.probe_radius * noise_of(arc.angle, arc.normal_error.data()));
+  const std::vector<std::size_t> kept = well_spaced({arc.points, closed}, arc.angle, shortest);
+  if (kept.size() == count) return inspect_arc(probing, {arc.points, closed}, arc.columns(), execution);
+
+  Selection nodes(kept, arc.points, arc.angle.data());
+  inspect_arc(probing, {nodes.points, closed}, nodes.columns(), execution);
+  for (std::size_t k = 0; k < kept.size(); ++k) {
+    nodes.radial_error[k] -= arc.radial_error[kept[k]];
+    nodes.normal_error[k] -= arc.normal_error[kept[k]];
+  }
+  for (std::size_t k = 0; k < kept.size(); ++k) {
+    const std::size_t next = k + 1 < kept.size() ? k + 1 : 0;
+    const double span = arc.angle[kept[next]] - arc.angle[kept[k]] + (next > 0 ? 0 : kCycle);
+    for (std::size_t i = kept[k]; i < (next > 0 ? kept[next] : count); ++i) {
+      const double share = (arc.angle[i] - arc.angle[kept[k]]) / span;
+      arc.radial_error[i] += nodes.radial_error[k] + share * (nodes.radial_error[next] - nodes.radial_error[k]);
+      arc.normal_error[i] += nodes.normal_error[k] + share * (nodes.normal_error[next] - nodes.normal_error[k]);
+      arc.estimated[i] = nodes.estimated[k] || (share > 0 && nodes.estimated[next]);
+    }
+  }
+}
+
+/// The cam angles at which the outline has a corner.
+std::vector<double> corners_of(const CamModel& cam) {
+  std::vector<double> corners;
+  for (const Jump& jump : cam.motion.jumps()) {
+    if (jump.derivative == 1) corners.push_back(jump.angle);
+  }
+  return corners;
+}
+
 /// Inspects points in any order, arc by arc.
 void inspect_arcs(const Probing& probing, Span<const Point> points, const InspectionColumns& out,
                   const Execution& execution) {
-  const Scan scan = arrange({out.angle, points.size()}, execution);
+  const Scan scan = arrange({out.angle, points.size()}, corners_of(probing.cam), execution);
   const std::size_t count = scan.order.size();
   require_enough_points(count);
-  const std::unique_ptr<Point[]> sorted(new Point[count]);
-  std::vector<double> numbers(3 * count);
-  const auto estimated = std::make_unique<bool[]>(count);
-  const auto columns_from = [&](std::size_t k) {
-    return InspectionColumns{&numbers[k], &numbers[count + k], &numbers[2 * count + k], &estimated[k]};
-  };
-  const InspectionColumns ordered = columns_from(0);
-  const auto for_points = [&](const auto& action) {
-    for_blocks({count}, execution, [&](std::size_t first, std::size_t length) {
-      for (std::size_t k = first; k < first + length; ++k) action(k, scan.order[k]);
-    });
-  };
-
-  for_points([&](std::size_t k, std::size_t i) {
-    sorted[k] = points[i];
-    ordered.angle[k] = out.angle[i];
-  });
   std::size_t start = 0;
   for (const std::size_t end : scan.arc_ends) {
-    inspect_arc(probing, {{&sorted[start], end - start}, scan.closed}, columns_from(start), execution);
+    const Span<const std::size_t> indices(&scan.order[start], end - start);
+    Selection arc(indices, points, out.angle);
+    inspect_thinned(probing, arc, scan.closed, execution);
+    for_blocks({indices.size()}, execution, [&](std::size_t first, std::size_t length) {
+      for (std::size_t k = first; k < first + length; ++k) {
+        out.radial_error[indices[k]] = arc.radial_error[k];
+        out.normal_error[indices[k]] = arc.normal_error[k];
+        out.estimated[indices[k]] = arc.estimated[k];
+      }
+    });
     start = end;
   }
-  for_points([&](std::size_t k, std::size_t i) {
-    out.radial_error[i] = ordered.radial_error[k];
-    out.normal_error[i] = ordered.normal_error[k];
-    out.estimated[i] = ordered.estimated[k];
-  });
 
   if (!scan.closing_repeat) return;
   // The repeat differs from the first point by as much as its own reading does.
@@ -109,7 +159,10 @@ void inspect_profile(const DiskCam& cam, const Measurement& measurement, Inspect
     std::fill_n(out.estimated + first, count, true);
   });
   if (method == InspectionMethod::shift_angle) return;
-  if (is_plain_turn({out.angle, points.size()}, execution)) return inspect_arc(probing, {points, true}, out, execution);
+  if (probing.probe_radius == 0 && corners_of(cam.model()).empty() &&
+      is_even_turn({out.angle, points.size()}, execution)) {
+    return inspect_arc(probing, {points, true}, out, execution);
+  }
   inspect_arcs(probing, points, out, execution);
 }
 

@@ -61,20 +61,21 @@ std::vector<std::size_t> sorted_indices(const std::vector<double>& angles, const
 
 }  // namespace
 
-bool is_plain_turn(Span<const double> angles, const Execution& execution) {
-  const double closing_step = angles[0] + kCycle - angles[angles.size() - 1];
-  if (!(closing_step > kSameAngle && closing_step <= kShortestGap) || closes_itself(angles)) return false;
-  std::atomic<bool> plain{true};
+bool is_even_turn(Span<const double> angles, const Execution& execution) {
+  const double mean = kCycle / static_cast<double>(angles.size());
+  const double middle = 1.25 * mean;
+  const double spread = 0.75 * mean;
+  if (abs(angles[0] + kCycle - angles[angles.size() - 1] - middle) > spread) return false;
+  std::atomic<bool> even{true};
   for_blocks({angles.size() - 1, kBlock, 256}, execution, [&](std::size_t first, std::size_t count) {
     double off_middle[kBlock];
-    for (std::size_t i = 0; i < count; ++i)
-      off_middle[i] = angles[first + i + 1] - angles[first + i] - kShortestGap / 2;
-    if (!kernels().within(off_middle, count, kShortestGap / 2 - kSameAngle)) plain = false;
+    for (std::size_t i = 0; i < count; ++i) off_middle[i] = angles[first + i + 1] - angles[first + i] - middle;
+    if (!kernels().within(off_middle, count, spread)) even = false;
   });
-  return plain;
+  return even;
 }
 
-Scan arrange(Span<const double> angles, const Execution& execution) {
+Scan arrange(Span<const double> angles, const std::vector<double>& corners, const Execution& execution) {
   Scan scan;
   scan.closing_repeat = closes_itself(angles);
   std::vector<double> keys(angles.size() - (scan.closing_repeat ? 1 : 0));
@@ -93,6 +94,11 @@ Scan arrange(Span<const double> angles, const Execution& execution) {
                                    "point: remove one, or use the method shift_angle."));
   }
 
+  for (const double corner : corners) {
+    const auto after =
+        std::partition_point(scan.order.begin(), scan.order.end(), [&](std::size_t i) { return keys[i] < corner; });
+    scan.arc_ends.push_back(after == scan.order.begin() ? count : static_cast<std::size_t>(after - scan.order.begin()));
+  }
   if (*std::max_element(steps.begin(), steps.end()) > kShortestGap) {
     keys = steps;
     const auto median = keys.begin() + static_cast<std::ptrdiff_t>(count / 2);
@@ -101,6 +107,8 @@ Scan arrange(Span<const double> angles, const Execution& execution) {
       if (steps[k] > max(kShortestGap, kGapOverMedian * *median)) scan.arc_ends.push_back(k + 1);
     }
   }
+  std::sort(scan.arc_ends.begin(), scan.arc_ends.end());
+  scan.arc_ends.erase(std::unique(scan.arc_ends.begin(), scan.arc_ends.end()), scan.arc_ends.end());
   scan.closed = scan.arc_ends.empty();
   if (scan.closed) scan.arc_ends.push_back(count);
   const std::size_t start = scan.arc_ends.back();

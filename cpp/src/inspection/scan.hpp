@@ -8,8 +8,8 @@
 
 namespace camcore::detail {
 
-/// Whether the angles already rise through one whole turn, with no gap and no repeat.
-bool is_plain_turn(Span<const double> angles, const Execution& execution);
+/// Whether the angles already rise through one whole turn, each step within a factor of two of the mean.
+bool is_even_turn(Span<const double> angles, const Execution& execution);
 
 struct Scan {
   /// Indices of the points, by rising cam angle. If there is a gap, it starts after one.
@@ -21,7 +21,8 @@ struct Scan {
   bool closing_repeat = false;
 };
 
-/// Throws `MeasurementError` if two points have the same cam angle.
-Scan arrange(Span<const double> angles, const Execution& execution);
+/// Arcs end at gaps in the scan and at `corners`, which rise. Throws `MeasurementError` if two points have the same cam
+/// angle.
+Scan arrange(Span<const double> angles, const std::vector<double>& corners, const Execution& execution);
 
 }  // namespace camcore::detail

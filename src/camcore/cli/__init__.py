@@ -1,6 +1,8 @@
 """The camcore command."""
 
 import io
+import os
+import signal
 import sys
 import warnings
 
@@ -13,8 +15,15 @@ def main() -> None:
     warnings.simplefilter("ignore", CamWarning)  # The summaries report the same defects.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # Unwinding removes a half-written draft.
     try:
-        app(prog_name="camcore")
+        try:
+            app(prog_name="camcore")
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python would try again on its way out.
+        _refuse(f"cannot write the output: {error.strerror}.")
     except CamError as error:
         _refuse(str(error))
     except MemoryError:

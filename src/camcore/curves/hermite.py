@@ -5,7 +5,7 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, choice, floats, point_list, thread_count, whole
+from camcore._arguments import Floats, choice, flag, floats, point_list, thread_count, whole
 from camcore.curves.crossings import Crossings, cross_lines
 
 
@@ -30,7 +30,7 @@ class HermiteCurve:
         points = point_list("xy", xy).copy()
         points.flags.writeable = False
         even = choice("spacing", spacing, ("chord", "even")) == "even"
-        self._core = _core.HermiteCurve(points, bool(closed), even, thread_count(threads))
+        self._core = _core.HermiteCurve(points, flag("closed", closed), even, thread_count(threads))
         self._arguments = (points, bool(closed), spacing)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:

@@ -47,7 +47,7 @@ def _draw_outline(axes: Axes, demo: Demo) -> None:
     axes.plot(0, 0, "+", color="black")
     axes.set(title="The cam", xlabel="x (mm)", ylabel="y (mm)")
     axes.set_aspect("equal", adjustable="datalim")
-    axes.legend(loc="center", bbox_to_anchor=(0.42, 0.35), frameon=False, fontsize="small")
+    axes.legend(loc="center", bbox_to_anchor=(0.51, 0.38), frameon=False, fontsize="small")
 
 
 def _draw_budget(axes: Axes, demo: Demo) -> None:

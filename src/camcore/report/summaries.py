@@ -32,7 +32,7 @@ def of_check(design: Design, check: CamCheck) -> Summary:
         "cusps": check.cusps,
         "jumps": [jump._asdict() for jump in jumps],
     }
-    remarks += _defects(design, check) or ["No undercut and no cusp."]
+    remarks += _defects(design, check) or ["No undercut and no cusp. The pressure angle is not judged."]
     return _summary(design, "check", figures, facts, remarks, check.passed)
 
 
@@ -86,6 +86,12 @@ def of_inspection(design: Design, found: Inspection) -> Summary:
     ]
     facts: dict[str, object] = {"points": found.angle.size, "method": found.method, "tolerance": found.tolerance}
     remarks = []
+    angles = np.sort(found.angle % 360)
+    steps = np.diff(angles, append=angles[0] + 360)
+    gaps = steps[(steps > max(5, 6 * np.median(steps))) | (steps > 90)]
+    facts["covered"] = covered = 360 - float(gaps.sum())
+    if gaps.size:
+        remarks.append(f"The points cover only {covered:.1f}° of the cam. The rest is not judged.")
     if found.method == "hermite" and found.estimated.any():
         remarks.append(f"At {found.estimated.sum():,} points the ray misses the scan, so the error is an estimate.")
     if found.tolerance is None:

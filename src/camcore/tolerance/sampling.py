@@ -21,7 +21,7 @@ class MonteCarlo(Result):
     """Statistics of the output's error at each cam angle.
 
     `failures` counts the samples that could not be assembled, and the statistics are over the rest. `std` has n - 1
-    in its denominator. `seed` repeats the study.
+    in its denominator, and is 0 for one sample. `seed` repeats the study.
     """
 
     angle: Floats

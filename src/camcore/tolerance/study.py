@@ -18,6 +18,8 @@ def by_parameter(mechanism: Mechanism, kind: str, values: Mapping[str, _T]) -> M
         raise DesignError(f"mechanism must be a mechanism such as DiskCam, not {type(mechanism).__name__}.")
     if not isinstance(values, Mapping):
         raise DesignError(f"{kind} must map parameter names to values, such as {{'profile': 0.019}}.")
+    if "base_radius" in values and "profile" in mechanism.parameters:
+        raise DesignError("unknown parameter 'base_radius'. An error in the cam's radius is called 'profile'.")
     for name in values:
         choice("parameter", name, mechanism.parameters, DesignError)
     return values

@@ -17,6 +17,7 @@ _FIRST_PIECES = 1024
 _DEEPEST_SPLIT = 28  # Leaves 1.3e-9°, just above the shortest piece that the core takes.
 _MOST_PIECES = 400_000
 _ACCURACY = 1e-11  # Relative to the function's largest value.
+_SINGLE_ACCURACY = 1e-6  # For a function that returns float32.
 
 
 def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Motion]:
@@ -33,7 +34,9 @@ def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Moti
     starts = np.arange(_FIRST_PIECES) * width
     values = _sample(name, function, starts[:, None] + samples * width)
     at_zero = float(values[0, 0])
-    allowed = _ACCURACY * np.abs(values).max()
+    largest = np.abs(values).max()
+    single_precision = largest < 1e38 and (values == values.astype(np.float32)).all()
+    allowed = (_SINGLE_ACCURACY if single_precision else _ACCURACY) * largest
     pieces: dict[float, _core.Piece] = {}
     for depth in range(_DEEPEST_SPLIT + 1):
         change = values - values[:, :1]
@@ -50,7 +53,7 @@ def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Moti
         if len(pieces) + len(starts) > _MOST_PIECES:
             raise DesignError(
                 f"the deviation of {name} is too rough to follow. Give a function that is smooth between at most "
-                "10,000 kinks, works in float64, and returns the same value for the same angle."
+                "10,000 kinks, and returns the same value for the same angle."
             )
         values = _sample(name, function, starts[:, None] + samples * width)
 
