@@ -81,9 +81,11 @@ TEST_CASE("budget and Monte-Carlo study meet Table 3.3 of Chang 2007") {
 }
 
 TEST_CASE("the gap between two laws meets section 3.5.2 of Chang 2007") {
-  Column radial(kCount), normal(kCount);
+  Column angles = turn(), radial(kCount), normal(kCount);
+  angles[1] = 84.75;  // The printed angles of the extremes.
+  angles[2] = 244.89;
   const auto converged = std::make_unique<bool[]>(kCount);
-  compare_profiles(roller_cam(), roller_cam("modified_constant_velocity"), turn(),
+  compare_profiles(roller_cam(), roller_cam("modified_constant_velocity"), angles,
                    {radial.data(), normal.data(), converged.get()});
   CHECK(std::round(least(radial) * 1e4) == -22369);
   CHECK(std::round(greatest(radial) * 1e4) == 22909);
