@@ -47,6 +47,9 @@ add_library(
   src/inspection/inspect.cpp
   src/inspection/scan.cpp
   src/inspection/thinning.cpp
+  src/linkage/gripper_errors.cpp
+  src/linkage/pick_and_place.cpp
+  src/motion/compose.cpp
   src/motion/laws.cpp
   src/motion/motion.cpp
   src/planar/check.cpp
@@ -54,13 +57,16 @@ add_library(
   src/planar/disk_cam.cpp
   src/planar/model.cpp
   src/planar/outline.cpp
+  src/planar/sensitivities.cpp
   src/planar/simulator.cpp
+  src/planar/wavy_contact.cpp
   src/simd/dispatch.cpp
   src/support/message.cpp
   src/support/parallel.cpp
   src/support/require.cpp
   src/tolerance/analyze.cpp
   src/tolerance/draws.cpp
+  src/tolerance/histograms.cpp
   src/tolerance/monte_carlo.cpp
   src/tolerance/names.cpp
   src/tolerance/simulate.cpp)

@@ -7,6 +7,7 @@ pybind11_add_module(
   _core NO_EXTRAS
   bindings/curves.cpp
   bindings/inspection.cpp
+  bindings/linkages.cpp
   bindings/mechanisms.cpp
   bindings/module.cpp
   bindings/motion.cpp

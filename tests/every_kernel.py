@@ -25,6 +25,11 @@ def results(seed):
     yield cc.compare_profiles(cam, dataclasses.replace(cam, base_radius=cam.base_radius + 1), angles=angles)
     yield cc.analyze(cam, tolerances, angles=angles)
     yield cc.simulate(cam, tolerances, angles=angles)
+    yield cc.simulate(
+        cam, {"profile": cc.Harmonics(0.1, [(1, 0.02, 0), (2, 0, 0.01), (90, 0.01, 0.01)])}, angles=angles
+    )
+    device = cc.example("pick_and_place").mechanism
+    yield cc.simulate(device, dict.fromkeys(device.parameters, 0.01 * seed), angles=angles, output="vertical")
     for method in ("hermite", "shift_angle"):
         found = cc.inspect_profile(cam, points[1:], method=method)
         yield dataclasses.replace(found, angle=np.cos(np.radians(found.angle)))

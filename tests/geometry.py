@@ -81,12 +81,14 @@ def highest(function, steps=7200, peaks=6):
 
 
 def as_built_error(cam, deviations, angles, steps=7200):
-    sizes = {name: getattr(cam.follower, name) + value for name, value in deviations.items() if name != "profile"}
+    sizes = {name: size + deviations.get(name, 0) for name, size in dataclasses.asdict(cam.follower).items()}
     follower = dataclasses.replace(cam.follower, **sizes)
+    eccentricity = complex(deviations.get("eccentricity_x", 0), deviations.get("eccentricity_y", 0))
 
     def seat(angle):
         def position(at):
-            return touching_position(follower, in_machine(cam, outline(cam, at, deviations.get("profile", 0)), angle))
+            points = outline(cam, at, deviations.get("profile", 0)) + eccentricity
+            return touching_position(follower, in_machine(cam, points, angle + deviations.get("phase", 0)))
 
         return highest(position, steps)
 

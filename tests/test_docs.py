@@ -14,7 +14,14 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/kernels.md"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "README.md",
+        "docs/python.md",
+        *(f"docs/{name}.md" for name in ("kernels", "tolerances", "allocation", "linkages")),
+    ],
+)
 def test_python_examples(page):
     names = {}
     exec("\n".join(blocks(page, "python")), names)

@@ -81,11 +81,11 @@ def test_python_runs_while_the_core_does():
         polls.append(done)
         started.set()
         if counted.is_set() or len(polls) > 200:
-            raise StopIteration
+            raise TimeoutError
 
     def study():
-        with pytest.raises(StopIteration):
-            cc.monte_carlo(random_cam(0), {"profile": 0.1}, samples=10**11, threads=1, progress=progress)
+        with pytest.raises(TimeoutError):
+            cc.monte_carlo(random_cam(0), {"profile": 0.1}, samples=10**11, points=40_000, threads=1, progress=progress)
 
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1000)  # So that the GIL changes hands only when it is released.

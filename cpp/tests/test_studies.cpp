@@ -74,7 +74,7 @@ TEST_CASE("budget and Monte-Carlo study meet Table 3.3 of Chang 2007") {
   analyze({cam, angles}, zones, {{terms[0], terms[1], terms[2]}, spare, worst_case, rss});
   CHECK(std::round(worst_case[1] * 1e4) == 539);
   CHECK(std::round(rss[0] * 1e4) == 325);
-  for (const auto method : {MonteCarloMethod::exact, MonteCarloMethod::shift_angle}) {
+  for (const auto method : {Method::exact, Method::shift_angle}) {
     CHECK(monte_carlo({cam, angles}, zones, {20000, 1, method}, {spare, sigma, terms[0], terms[1]}) == 0);
     CHECK(3 * sigma[0] / rss[0] == Approx(1).epsilon(0.01));
   }
@@ -109,6 +109,34 @@ TEST_CASE("a Hermite curve and an inspection recover a known radial error") {
     inspect_profile(cam, {points}, InspectionMethod::hermite, {a.data(), radial.data(), b.data(), flags.get()});
   }
   CHECK(std::all_of(radial.begin(), radial.end(), [](double error) { return std::fabs(error - 0.2) < 1e-9; }));
+}
+
+TEST_CASE("the pick-and-place device meets section 3.7.3 of Chang 2007") {
+  const Motion across({dwell(106), rise(100, 89), dwell(76), fall(100, 89)});
+  const Motion down(
+      {dwell(13), rise(30, 40), dwell(30), fall(30, 40), dwell(55), rise(30, 40), dwell(30), fall(30, 40), dwell(72)});
+  const PickAndPlace device(across, down, {60, 75, 60, 60, 190, 160, 80, 15, 230, 200, 100, 8, 38, 72});
+  const double micrometres[] = {19, 19, 19, 19, 29, 25, 19, 11, 29, 29, 22, 22, 19, 19};
+  std::vector<Tolerance> zones;
+  zones.reserve(14);
+  for (std::size_t k = 0; k < 14; ++k)
+    zones.push_back({device.parameters()[k].name, -micrometres[k] / 1000, micrometres[k] / 1000});
+  const Column angles{331.42};
+  double spare[4], rss = 0, sigma = 0;
+  analyze({device, angles, "horizontal"}, zones, {std::vector<double*>(14, spare), spare + 1, spare + 2, &rss});
+  CHECK(std::round(rss * 1e5) == 16781);
+  monte_carlo({device, angles, "horizontal"}, zones, {20000, 1}, {spare, &sigma, spare + 1, spare + 2});
+  CHECK(3 * sigma / rss == Approx(1).epsilon(0.01));
+}
+
+TEST_CASE("harmonics and the same waves as a motion seat the follower alike") {
+  const DiskCam cam = roller_cam();
+  const Column angles = turn();
+  Column waves(kCount), searched(kCount);
+  simulate({cam, angles}, {{"profile", {0.02, std::nullopt, {{200, 0.02, 0}}}}}, waves.data());
+  simulate({cam, angles}, {{"profile", {0, Motion({{Piece{360, {}, {{200, 0.02, 0}}}}})}}}, searched.data());
+  for (std::size_t i = 0; i < kCount; ++i) waves[i] = std::fabs(waves[i] - searched[i]);
+  CHECK(greatest(waves) < 1e-9);
 }
 
 TEST_CASE("bad input throws") {

@@ -1,12 +1,38 @@
+#include <numeric>
+
 #include "bindings.hpp"
 
 namespace camcore::python {
 namespace {
 
-py::list list_quantities(const std::vector<Quantity>& quantities) {
-  py::list listed;
-  for (const Quantity& quantity : quantities) listed.append(py::make_tuple(quantity.name, quantity.angular));
-  return listed;
+/// Of those that have the flag, or of all.
+py::tuple names_of(const std::vector<Quantity>& quantities, bool Quantity::* flag = nullptr) {
+  py::list names;
+  for (const Quantity& quantity : quantities) {
+    if (flag == nullptr || quantity.*flag) names.append(quantity.name);
+  }
+  return {names};
+}
+
+py::object angular_names(const Mechanism& mechanism) {
+  return names_of(mechanism.parameters(), &Quantity::angular) + names_of(mechanism.outputs(), &Quantity::angular);
+}
+
+py::object nominal(const Mechanism& mechanism, std::size_t output, int derivative, const Input& angles) {
+  Outputs out(shape_of(angles));
+  double* column = out.add();
+  released(0, [&](const Execution& run) { mechanism.nominal(output, derivative, values(angles), column, run); });
+  return out.arrays()[0];
+}
+
+/// A row for every parameter.
+py::object sensitivities(const DiskCam& cam, int derivative, const Input& angles) {
+  std::vector<std::size_t> all(cam.parameters().size());
+  std::iota(all.begin(), all.end(), std::size_t{0});
+  Outputs out({static_cast<py::ssize_t>(all.size()), angles.size()});
+  double* rows = out.add();
+  released(0, [&](const Execution& run) { cam.sensitivities(0, derivative, all, values(angles), rows, run); });
+  return out.arrays()[0];
 }
 
 /// The dimensions come in the order of the follower's fields.
@@ -53,8 +79,13 @@ py::tuple check(const DiskCam& cam) {
 
 void bind_mechanisms(py::module_& module) {
   py::class_<Mechanism>(module, "Mechanism")
-      .def("parameters", [](const Mechanism& mechanism) { return list_quantities(mechanism.parameters()); })
-      .def("outputs", [](const Mechanism& mechanism) { return list_quantities(mechanism.outputs()); });
+      .def("parameters", [](const Mechanism& mechanism) { return names_of(mechanism.parameters()); })
+      .def("outputs", [](const Mechanism& mechanism) { return names_of(mechanism.outputs()); })
+      .def("profiles", [](const Mechanism& mechanism) { return names_of(mechanism.parameters(), &Quantity::profile); })
+      .def("angular", angular_names)
+      .def("dimensions", &Mechanism::dimensions)
+      .def("joints", &Mechanism::joints)
+      .def("nominal", nominal);
 
   bind_follower<TranslatingRoller, double, double>(module, "TranslatingRoller");
   bind_follower<TranslatingFlat, double, double>(module, "TranslatingFlat");
@@ -66,6 +97,7 @@ void bind_mechanisms(py::module_& module) {
       .def("profile", profile)
       .def("pitch_curve", pitch_curve)
       .def("check", check)
+      .def("sensitivities", sensitivities)
       .def("undercut", &DiskCam::undercut)
       .def("intersect", intersect<DiskCam>)
       .def("capsule", [](const DiskCam& cam) { return py::capsule(&cam, "camcore::DiskCam"); });

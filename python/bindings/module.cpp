@@ -53,6 +53,7 @@ PYBIND11_MODULE(_core, module) {
   bind_motion(module);
   bind_curves(module);
   bind_mechanisms(module);
+  bind_linkages(module);
   bind_tolerance(module);
   bind_inspection(module);
 }

@@ -5,10 +5,22 @@
 namespace camcore::python {
 namespace {
 
-Piece make_piece(double over, std::vector<double> polynomial, const std::vector<std::array<double, 3>>& sinusoids) {
+/// Opaque, so that the pieces do not each become a Python object.
+struct Run {
+  Segment pieces;
+};
+
+Run make_piece(double over, std::vector<double> polynomial, const std::vector<std::array<double, 3>>& sinusoids) {
   Piece piece{over, std::move(polynomial)};
   for (const auto& [cycles, cosine, sine] : sinusoids) piece.sinusoids.push_back({cycles, cosine, sine});
-  return piece;
+  return {{std::move(piece)}};
+}
+
+Motion make_motion(const std::vector<Run>& runs) {
+  std::vector<Segment> segments;
+  segments.reserve(runs.size());
+  for (const Run& run : runs) segments.push_back(run.pieces);
+  return Motion(segments);
 }
 
 py::list list_jumps(const Motion& motion) {
@@ -27,10 +39,14 @@ py::tuple evaluate_motion(const Motion& motion, const Input& angles, int threads
 }  // namespace
 
 void bind_motion(py::module_& module) {
-  py::class_<Piece>(module, "Piece").def(py::init(&make_piece));
-  module.def("law_names", law_names).def("rise", rise).def("fall", fall).def("dwell", dwell);
+  const py::class_<Run> opaque(module, "Segment");
+  module.def("law_names", law_names)
+      .def("piece", make_piece)
+      .def("rise", [](double lift, double over, const std::string& law) { return Run{rise(lift, over, law)}; })
+      .def("fall", [](double lift, double over, const std::string& law) { return Run{fall(lift, over, law)}; })
+      .def("dwell", [](double over) { return Run{dwell(over)}; });
   py::class_<Motion>(module, "Motion")
-      .def(py::init<const std::vector<Segment>&>())
+      .def(py::init(&make_motion))
       .def("stroke", &Motion::stroke)
       .def("jumps", list_jumps)
       .def("evaluate", evaluate_motion);

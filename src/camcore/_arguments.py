@@ -24,6 +24,8 @@ _T = TypeVar("_T")
 
 def number(name: str, value: object, error: type[CamError] = DesignError) -> float:
     """A finite real number."""
+    if (type(value) is float or type(value) is int) and -1e300 < value < 1e300:
+        return float(value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -39,6 +41,8 @@ def number(name: str, value: object, error: type[CamError] = DesignError) -> flo
 
 def whole(name: str, value: object, least: int, most: int) -> int:
     """An integer in a range. A float such as 1e6 will do."""
+    if type(value) is int and least <= value <= most:
+        return value
     if isinstance(value, float | np.floating) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
@@ -83,12 +87,19 @@ def zone(name: str, tolerance: object, error: type[CamError] = DesignError) -> t
         if lower > upper:
             raise error(f"{name} runs from {lower:g} to {upper:g}, but the lower limit must come first.")
         return lower, upper
-    if not isinstance(tolerance, numbers.Real):
+    if not isinstance(tolerance, (float, numbers.Real)):
         raise error(f"{name} is {reprlib.repr(tolerance)}, but must be a number t, for ±t, or a pair (lower, upper).")
     half_width = number(name, tolerance, error)
     if half_width < 0:
         raise error(f"{name} is {half_width:g}, but cannot be negative. For a one-sided zone give (lower, upper).")
     return -half_width, half_width
+
+
+def degrees_per_second(rpm: float | None) -> float:
+    """The cam's speed. Without one it is 1, which gives derivatives per degree."""
+    if rpm is not None and not 0 < number("rpm", rpm, CamError) <= 1e14:
+        raise CamError(f"rpm is {rpm}, but must be positive and at most 1e14. The cam's rotation sets the sense.")
+    return 1.0 if rpm is None else 6 * float(rpm)
 
 
 def thread_count(threads: int | None) -> int:

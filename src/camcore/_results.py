@@ -1,11 +1,13 @@
 """What results and immutable models have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+_T_co = TypeVar("_T_co", covariant=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -15,20 +17,35 @@ class Result:
     def to_dict(self) -> dict[str, NDArray[Any]]:
         """The arrays as flat columns, which `pandas.DataFrame` accepts."""
         columns: dict[str, NDArray[Any]] = {}
-        for field in fields(self):
-            value = getattr(self, field.name)
-            group = value if isinstance(value, Mapping) else {field.name: value}
+        for title, value in self._public().items():
+            group = value if isinstance(value, Mapping) else {title: value}
             columns.update((name, array.reshape(-1)) for name, array in group.items() if isinstance(array, np.ndarray))
         return columns
 
     def __repr__(self) -> str:
         columns = self.to_dict()
         rows = len(next(iter(columns.values())))
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        values = self._public().items()
         facts = "".join(
             f"; {name}={value!r}" for name, value in values if not isinstance(value, np.ndarray | Mapping | None)
         )
         return f"<{type(self).__name__} of {rows:,} × ({', '.join(columns)}){facts}>"
+
+    def _public(self) -> dict[str, object]:
+        return {field.name: getattr(self, field.name) for field in fields(self) if not field.name.startswith("_")}
+
+
+class cached(Generic[_T_co]):  # noqa: N801
+    """`functools.cached_property` without the lock of Python 3.11, which is slow and can outlive a fork."""
+
+    def __init__(self, make: Callable[[Any], _T_co]) -> None:
+        self._make, self.__doc__ = make, make.__doc__
+
+    def __get__(self, model: object, owner: type | None = None) -> _T_co:
+        if model is None:
+            return self  # type: ignore[return-value]
+        value = model.__dict__[self._make.__name__] = self._make(model)
+        return value
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,10 @@ class DesignError(CamError):
     """A motion, mechanism, tolerance or design file that cannot be used."""
 
 
+class LimitError(DesignError):
+    """A limit that no allocation of tolerances can meet."""
+
+
 class MeasurementError(CamError):
     """Points that cannot be read, interpolated or inspected."""
 

@@ -119,6 +119,31 @@ def test_bad_input_exits_with_2_and_touches_nothing(camcore, line, message):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+def test_every_command_on_a_machine_with_two_cams(camcore):
+    Path("two.toml").write_text(camcore("example pick_and_place"))
+    assert camcore("check two.toml --json")["a"]["max_radius"]["value"] == pytest.approx(68.008, abs=1e-3)
+    assert camcore("check two.toml -o check.csv").count("PASS") == 1
+    budgets = camcore("errors two.toml --json -o errors.csv")
+    assert budgets["vertical"]["worst_case"]["value"] == pytest.approx(0.23569, abs=1e-5)
+    assert pd.read_csv("errors.csv")["horizontal.rss"].max() == pytest.approx(0.16781, abs=1e-5)
+    assert "mm/s²" in camcore("errors two.toml --of vertical --derivative 2 --rpm 60")
+    assert "over the limit" in camcore("errors two.toml --limit 0.3", exit_code=1)
+    assert "ppm" in camcore("montecarlo two.toml --samples 500 --sobol --limit 0.1 --min-yield 0.99", exit_code=1)
+    assert camcore("allocate two.toml --samples 2000 --json")["ci"] == pytest.approx(0.0454283, abs=1e-7)
+    camcore("profile two.toml --cam b -o b.csv")
+    assert camcore("inspect two.toml b.csv --cam b --json")["tolerance"] == [-0.019, 0.019]
+    assert "Name one with --cam" in camcore("inspect two.toml b.csv", exit_code=2)
+
+
+def test_from_a_limit_to_drawing_tolerances(camcore):
+    assert "Predicted scrap" in camcore("allocate cam.toml --rss 0.05 --round -o grades.csv")
+    table = pd.read_csv("grades.csv")
+    cam = cc.load("cam.toml").mechanism
+    assert cc.analyze(cam, dict(zip(table.parameter, table.grade, strict=True))).rss.max() <= 0.05
+    assert "cannot be met" in camcore("allocate cam.toml --rss 0.0001", exit_code=1)
+    assert "no limit" in camcore("allocate cam.toml", exit_code=2)
+
+
 def test_the_demo(camcore):
     budget, study, inspection = camcore("demo --json")["studies"]
     assert budget["exact"] == pytest.approx(budget["shift_angle"], rel=2e-3)

@@ -25,8 +25,38 @@ def test_format_1_opens_whole():
     assert pickle.loads(pickle.dumps(design)) == design
 
 
+def test_format_1_with_studies_opens_whole():
+    design = cc.load(FORMAT_1.with_name("format_1_studies.toml"))
+    assert design.mechanism == cc.example("pick_and_place").mechanism
+    assert design.tolerances == {
+        "pivot_x": "IT7",
+        "pivot_y": cc.Uniform("±IT6"),
+        "output_arm_a": cc.Normal((-0.01, 0.05), truncated=True),
+        "output_arm_b": cc.Triangular(0.02),
+        "slide_length_a": cc.Resampled([0.01, -0.02]),
+        "profile_a": cc.Waviness(0.005, harmonics=[3, 40], size=0.01),
+        "profile_b": cc.Waviness(0.005, correlation_length=10),
+    }
+    assert design.correlations == {("pivot_x", "pivot_y"): 0.5}
+    assert design.allocation == {
+        "bounds": {"pivot_x": [0.001, "IT12"], "pivot_y": ["IT1", 0.2]},
+        "rss": 0.1,
+        "worst_case": {"vertical": 0.08},
+        "costs": {"pivot_x": cc.ReciprocalCost(2, 0.5), "pivot_y": cc.ExponentialCost(30, 20)},
+        "round_to_grades": True,
+    }
+    assert cc.allocate(design.mechanism, **design.allocation, samples=2000).confirmed
+
+
+def test_grades_of_an_inch_design_are_converted(tmp_path):
+    text = FORMAT_1.read_text("utf-8").replace("profile = 0.001", 'profile = "±IT6"\nphase = "±IT6"')
+    (tmp_path / "cam.toml").write_text(text, "utf-8")
+    tolerances = cc.load(tmp_path / "cam.toml").tolerances
+    assert (tolerances["profile"], tolerances["phase"]) == pytest.approx((0.019 / 25.4, 0.006))
+
+
 def test_the_examples():
-    assert example_names() == sorted(EXAMPLES)
+    assert example_names() == sorted([*EXAMPLES, "pick_and_place"])
     assert all(cc.example(name).mechanism.check().passed for name in EXAMPLES)
     with pytest.raises(cc.DesignError, match="Did you mean 'oscillating_roller'"):
         cc.example("oscilating_roller")
@@ -60,6 +90,13 @@ def test_as_editors_save_it(tmp_path, encoding, line_end):
         ('"mm"', '"cm"', "units has the value 'cm', but must be 'mm' or 'inch'"),
         ("[follower]", "[[follower]]", r"must be a table, \[follower\]"),
         ("base_radius = 40", "base_radius = 10", "cannot reach the base circle"),
+        ("profile = 0.019", 'profile = "IT19"', "'IT19' is not a grade"),
+        ("profile = 0.019", 'profile = { type = "uniforn", zone = 1 }', "Did you mean 'uniform'"),
+        ("profile = 0.019", 'profile = { type = "uniform", zone = [1] }', "tolerance of profile is"),
+        ("arm_length = 0.019", 'arm_length = { type = "waviness", zone = 1, harmonics = [2] }', "only a cam's"),
+        ("[tolerances]", "[allocation]\nrs = 1\n[tolerances]", "Did you mean 'rss'"),
+        ("[tolerances]", "[[correlations]]\nparameters = ['profile']\nvalue = 1\n[tolerances]", "pairs of names"),
+        ('"disk"', '"disc"', "Did you mean 'disk'"),
         ("format = 1", "format = 2", "Upgrade camcore"),
         ("format = 1", "", "'format' is missing"),
         ("format = 1", "format = ", "not valid TOML.*line 1"),

@@ -89,7 +89,15 @@ def test_cams_are_immutable_values():
     assert dataclasses.replace(cam, base_radius=cam.base_radius + 1).check().min_radius.value > cam.base_radius
     with pytest.raises(dataclasses.FrozenInstanceError):
         cam.base_radius = 1
-    assert cam.parameters == ("profile", "pivot_distance", "arm_length", "roller_radius")
+    assert cam.parameters == (
+        "profile",
+        "pivot_distance",
+        "arm_length",
+        "roller_radius",
+        "phase",
+        "eccentricity_x",
+        "eccentricity_y",
+    )
     assert cam.outputs == ("follower",)
 
 

@@ -69,6 +69,15 @@ def test_follower_error_on_the_oversize_circle(oversize, arc_seconds, percent):
         assert ANGLES[np.abs(miss).argmax()] == pytest.approx(333.48, abs=0.02)
 
 
+def test_the_second_order_correction_at_it13():
+    cam, actual = circle(), circle(0.54)
+    deviations = {"profile": lambda angles: cc.compare_profiles(cam, actual, angles=angles).radial_error}
+    exact = swing(ANGLES, RADIUS + 0.54) - swing(ANGLES)
+    miss = np.abs(cc.simulate(cam, deviations, angles=ANGLES, method="second_order").error - exact)
+    assert round(100 * (miss / exact).max(), 5) == 0.00079
+    assert round(3600 * miss.max(), 6) == 0.011256
+
+
 def test_a_cam_cut_to_the_wrong_law():
     cam = cc.example("oscillating_roller").mechanism
     wrong = dataclasses.replace(cam, motion=motion(25, "modified_constant_velocity"))

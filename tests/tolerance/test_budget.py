@@ -37,7 +37,7 @@ def test_sums_of_an_uneven_zone():
         ({"profile": (0.2, 0.1)}, "lower limit must come first"),
         ({"profile": np.inf}, "must be finite"),
         ({"profile": (0, np.nan)}, "must be finite"),
-        ({"profile": "tight"}, "must be a number t"),
+        ({"profile": "tight"}, "must be a number, a pair or a grade"),
         ({"profile": True}, "must be a number"),
     ],
 )
@@ -50,3 +50,61 @@ def test_outputs_by_name():
     assert cc.analyze(CAM, {"profile": 1}, output="follower").rss.shape == (3600,)
     with pytest.raises(cc.DesignError, match="unknown output 'lift'"):
         cc.analyze(CAM, {"profile": 1}, output="lift")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_errors_of_velocity_and_acceleration_are_differences_of_exact_errors(seed):
+    cam, size, step = random_cam(seed), 1e-3, 0.02
+    angles = np.random.default_rng(seed).uniform(0, 360, 40)
+    breaks = np.array([jump.angle for jump in cam.motion.jumps])
+    angles = angles[(np.abs(angles[:, None] - breaks) > 0.2).all(axis=1)]
+    options = {"angles": angles, "rpm": 2, "angular_acceleration": 50}
+    for name in cam.parameters:
+        more, less = (
+            cc.simulate(cam, {name: d}, angles=np.add.outer([-step, 0, step], angles)).error for d in (size, -size)
+        )
+        before, here, after = (more - less) / (2 * size)
+        slope, bend = (after - before) / (2 * step), (after - 2 * here + before) / step**2
+        for derivative, expected in ((1, 12 * slope), (2, 144 * bend + 50 * slope)):
+            found = cc.analyze(cam, {name: 1}, derivative=derivative, **options).terms[name]
+            np.testing.assert_allclose(found, expected, atol=1e-5 if derivative == 1 else 3e-4, rtol=1e-3)
+
+
+def test_a_phase_error_shows_as_the_velocity():
+    np.testing.assert_allclose(cc.analyze(CAM, {"phase": 1}).terms["phase"], CAM.motion.evaluate().velocity, atol=1e-14)
+
+
+def test_extremes_are_refined_on_either_side_of_a_jump():
+    budget = cc.analyze(CAM, {"profile": 0.019, "arm_length": 0.019}, points=6, derivative=2)
+    angles = np.concatenate([np.arange(0, 360, 0.002), np.array([120, 160, 280, 360]) - 1e-9])
+    dense = cc.analyze(CAM, {"profile": 0.019, "arm_length": 0.019}, angles=angles, derivative=2).to_dict()
+    for column in ("worst_case", "rss", "arm_length"):
+        assert budget.maximum(column).value == pytest.approx(dense[column].max(), rel=1e-7)
+    assert budget.minimum("profile").value == pytest.approx(dense["profile"].min(), rel=1e-7)
+
+
+def test_contributors_are_ranked_by_their_share():
+    budget = cc.analyze(CAM, {"arm_length": 0.019, "profile": 0.019, "pivot_distance": cc.Uniform(0.019)}, angles=41)
+    terms = {name: term[0] for name, term in budget.terms.items()}
+    ranked = budget.contributors(angle=41)
+    assert [contributor.parameter for contributor in ranked] == ["pivot_distance", "profile", "arm_length"]
+    assert ranked[0].share == pytest.approx(3 * terms["pivot_distance"] ** 2 / budget.rss[0] ** 2)
+    assert budget.contributors("worst_case", 41)[0] == pytest.approx(
+        ("profile", terms["profile"] / budget.worst_case[0], terms["profile"])
+    )
+    assert sum(contributor.share for contributor in budget.contributors()) == pytest.approx(1)
+
+
+def test_relative_sensitivities_on_a_dwell():
+    """There the follower is at sqrt((40 + 10)² - 12²)."""
+    relative = cc.sensitivities(cc.example("translating_roller").mechanism, angles=300).relative
+    assert (relative["offset"], relative["roller_radius"]) == pytest.approx((-144 / 2356, 500 / 2356))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"derivative": 3}, "derivative is 3"), ({"angular_acceleration": 1}, "needs rpm"), ({"rpm": 0}, "rpm is 0")],
+)
+def test_bad_rates(options, message):
+    with pytest.raises(cc.CamError, match=message):
+        cc.analyze(CAM, {"profile": 1}, **options)

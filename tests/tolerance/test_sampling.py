@@ -86,7 +86,7 @@ def test_progress_can_stop_a_study():
 
     with pytest.raises(TimeoutError):
         cc.monte_carlo(CAM, DESIGN.tolerances, samples=10**9, progress=progress)
-    assert 0 < seen[0] <= seen[1] < 1
+    assert 0 <= seen[0] <= seen[1] < 1
 
 
 @pytest.mark.parametrize(

@@ -12,5 +12,6 @@
 #include "camcore/inspection.hpp"
 #include "camcore/mechanism.hpp"
 #include "camcore/motion.hpp"
+#include "camcore/pick_and_place.hpp"
 #include "camcore/span.hpp"
 #include "camcore/tolerance.hpp"

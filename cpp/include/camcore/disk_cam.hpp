@@ -76,8 +76,9 @@ namespace detail {
 struct CamModel;
 }
 
-/// The parameters are "profile", the radial error, and then the follower's fields. The one output is
-/// "follower", its position.
+/// The parameters are "profile", the radial error; the follower's fields; "phase", by which the cam is ahead of its
+/// shaft; and "eccentricity_x" and "eccentricity_y", by which the outline is off its bore in the cam's frame. The one
+/// output is "follower": its distance along +x, or its angle from the line of centres.
 class DiskCam final : public Mechanism {
  public:
   /// `base_radius` is the outline's radius at the follower's lowest position. Throws `DesignError` if the
@@ -98,10 +99,15 @@ class DiskCam final : public Mechanism {
 
   const std::vector<Quantity>& parameters() const override;
   const std::vector<Quantity>& outputs() const override;
-  void sensitivities(std::size_t output, Span<const double> angles, double* rows,
-                     const Execution& execution) const override;
+  std::vector<double> dimensions() const override;
+  std::vector<double> joints() const override;
+  void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
+               const Execution& execution) const override;
+  void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters, Span<const double> angles,
+                     double* rows, const Execution& execution) const override;
   std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
                                        const Execution& execution) const override;
+  std::unique_ptr<Simulator> second_order(std::size_t output, Span<const double> angles) const override;
 
   /// Internal.
   const detail::CamModel& model() const { return *model_; }

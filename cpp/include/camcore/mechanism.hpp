@@ -17,13 +17,17 @@ namespace camcore {
 struct Quantity {
   std::string name;
   bool angular = false;  ///< In degrees, rather than the unit of length.
+  bool profile = false;  ///< A cam's radial error, whose deviation may vary with the cam angle.
 };
 
-/// One parameter's as-built minus nominal value: `constant`, plus the displacement of `variation` at
-/// each cam angle. Only a cam's profile can vary.
+/// One parameter's as-built minus nominal value: `constant`, plus either the displacement of `variation` or the
+/// `harmonics` at each cam angle. A harmonic has a whole number of cycles a turn.
 struct Deviation {
   double constant = 0;
   std::optional<Motion> variation = std::nullopt;
+  std::vector<Sinusoid> harmonics = {};
+
+  bool varies() const { return variation || !harmonics.empty(); }
 };
 
 /// Solves as-built mechanisms at a fixed list of cam angles. Safe to call from several threads.
@@ -31,25 +35,40 @@ class Simulator {
  public:
   virtual ~Simulator() = default;
 
-  /// Writes the output's as-built minus nominal value at each angle, for one deviation per parameter.
-  /// Where the mechanism cannot be assembled, writes NaN and returns false.
-  virtual bool run(Span<const Deviation> deviations, double* error, const Execution& execution) const = 0;
+  /// For each of `count` mechanisms, takes one deviation per parameter, and writes a row of the output's as-built
+  /// minus nominal value at each angle. Where one cannot be assembled, writes NaN.
+  virtual void run(const Deviation* deviations, std::size_t count, double* errors,
+                   const Execution& execution) const = 0;
 };
 
+/// `derivative` is 0, 1 or 2, by the cam angle in degrees. At a joint it is that of the piece that starts there.
 class Mechanism {
  public:
   virtual ~Mechanism() = default;
 
   virtual const std::vector<Quantity>& parameters() const = 0;
   virtual const std::vector<Quantity>& outputs() const = 0;
+  /// The nominal size of each parameter. A profile's is its largest radius.
+  virtual std::vector<double> dimensions() const = 0;
+  /// The cam angles at which sensitivities, or their derivatives, may jump.
+  virtual std::vector<double> joints() const = 0;
 
-  /// Writes the derivative of an output by each parameter: one row of `angles.size()` values a parameter.
-  virtual void sensitivities(std::size_t output, Span<const double> angles, double* rows,
-                             const Execution& execution) const = 0;
+  /// Writes an output's nominal value.
+  virtual void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
+                       const Execution& execution) const = 0;
 
-  /// The angles must outlive the simulator.
+  /// Writes an output's change per unit of some parameters: one row of `angles.size()` values for each.
+  virtual void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
+                             Span<const double> angles, double* rows, const Execution& execution) const = 0;
+
+  /// The exact solver. The angles must outlive it.
   virtual std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
                                                const Execution& execution) const = 0;
+
+  /// The second-order estimate, or null if the mechanism has none.
+  virtual std::unique_ptr<Simulator> second_order(std::size_t /*output*/, Span<const double> /*angles*/) const {
+    return nullptr;
+  }
 };
 
 }  // namespace camcore

@@ -3,7 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,11 +14,13 @@
 
 namespace camcore {
 
-/// The zone of a parameter's deviation. Draws are normal, with the limits at three standard deviations.
+/// The zone of a parameter's deviation, and its distribution's moments.
 struct Tolerance {
   std::string parameter;
   double lower;
   double upper;
+  std::optional<double> mean = std::nullopt;  ///< By default the middle of the zone.
+  std::optional<double> std = std::nullopt;   ///< By default a sixth of its width.
 };
 
 /// What to study, and where.
@@ -25,28 +30,41 @@ struct Study {
   std::string output = {};  ///< May be empty if the mechanism has only one.
 };
 
+/// Which error to budget: 0 is position, 1 velocity and 2 acceleration. The default speed gives them per degree.
+struct Rate {
+  int derivative = 0;
+  double speed = 1;         ///< Of the cam, in degrees per unit of time.
+  double acceleration = 0;  ///< In degrees per unit of time squared.
+};
+
 /// Output columns, each with room for one value per angle.
 struct BudgetColumns {
   std::vector<double*> terms;  ///< For each tolerance: the sensitivity times half the zone's width.
-  double* mean;                ///< With every parameter in the middle of its zone.
-  double* worst_case;          ///< |mean| plus the sum of |terms|.
-  double* rss;                 ///< The root of the sum of the squared terms.
+  double* mean;                ///< With every parameter at its mean.
+  double* worst_case;          ///< The largest size that the error has with every parameter in its zone.
+  double* rss;                 ///< Three standard deviations.
 };
 
 /// The first-order error budget.
 void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const BudgetColumns& out,
-             const Execution& execution = {});
+             const Rate& rate = {}, const Execution& execution = {});
 
-/// The exact error of one as-built mechanism. Throws `DesignError` if it cannot be assembled.
+enum class Method {
+  exact,
+  shift_angle,   ///< First order.
+  second_order,  ///< With the compensated shift angle (Chang 2007, eqs. 3.105 to 3.110).
+};
+
+std::unique_ptr<Simulator> make_simulator(const Study& study, Method method, const Execution& execution = {});
+
+/// The error of one as-built mechanism. Throws `DesignError` if it cannot be assembled.
 void simulate(const Study& study, const std::map<std::string, Deviation>& deviations, double* error,
-              const Execution& execution = {});
-
-enum class MonteCarloMethod { exact, shift_angle };
+              Method method = Method::exact, const Execution& execution = {});
 
 struct Sampling {
   std::uint64_t samples;
   std::uint64_t seed;
-  MonteCarloMethod method = MonteCarloMethod::exact;
+  Method method = Method::exact;
 };
 
 /// Output columns, each with room for one value per angle.
@@ -57,13 +75,42 @@ struct StatisticsColumns {
   double* maximum;
 };
 
-/// Statistics of the error over random assemblies, in memory that does not grow with their number.
-/// Returns how many could not be assembled; the statistics are over the rest.
+/// Statistics of the error over assemblies drawn from normal distributions, in memory that does not grow with their
+/// number. Returns how many could not be assembled; the statistics are over the rest.
 std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tolerances, const Sampling& sampling,
                           const StatisticsColumns& out, const Execution& execution = {});
 
+/// A standard normal number that depends on the arguments alone.
+double normal_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t stream);
+
 /// The deviation that `monte_carlo` gives, in one sample, to the parameter with this index in
-/// `Mechanism::parameters()`. It depends on the arguments alone.
+/// `Mechanism::parameters()`, which is also its stream.
 double tolerance_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t parameter, double lower, double upper);
+
+/// Counts of the error at each angle, in `kBins` bins about `centre`. They are `scale` / 32 wide out to 4 `scale`,
+/// and from there widen with the distance. The outermost two are open.
+struct Histograms {
+  static constexpr std::size_t kBins = 1536;
+  /// Where a bin starts, in units of `scale` from `centre`.
+  static double edge(std::size_t bin);
+
+  const double* centre;
+  const double* scale;    ///< Positive.
+  std::uint32_t* counts;  ///< `kBins` for each angle. They are added to.
+};
+
+/// Samples of your own, and what to keep of them beyond the statistics.
+struct Batch {
+  std::uint64_t samples;
+  /// Sets a sample's deviations, one per parameter. They start as zero. It is called from several threads.
+  std::function<void(std::uint64_t sample, Span<Deviation>)> draw;
+  double* lowest = nullptr;  ///< If given, each sample's extremes over the angles, or NaN if it failed.
+  double* highest = nullptr;
+  std::optional<Histograms> histograms = std::nullopt;
+};
+
+/// `monte_carlo` for any distribution. If every sample fails, the statistics are NaN.
+std::uint64_t tally(const Study& study, Method method, const Batch& batch, const StatisticsColumns& out,
+                    const Execution& execution = {});
 
 }  // namespace camcore

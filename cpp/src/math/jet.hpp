@@ -59,6 +59,11 @@ struct Jet {
   }
 };
 
+/// The value (0), or the first or second derivative.
+CAMCORE_INLINE double derivative_of(const Jet<double, 2>& jet, int order) {
+  return order == 0 ? jet.term[0] : order == 1 ? jet.term[1] : 2 * jet.term[2];
+}
+
 /// `Jet<T, N>`, if `Constant` can stand for a constant one.
 template <class T, int N, class Constant>
 using JetWith = std::enable_if_t<std::is_convertible_v<Constant, T>, Jet<T, N>>;

@@ -18,6 +18,12 @@ struct PieceData {
   int sinusoid_count;
 };
 
+/// Sinusoids with whole numbers of cycles a turn.
+struct Harmonics {
+  const Sinusoid* terms;
+  std::size_t count;
+};
+
 struct MotionData {
   const PieceData* pieces;
   std::size_t count;

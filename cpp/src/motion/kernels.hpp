@@ -47,6 +47,31 @@ class MotionCursor {
   const PieceData* piece_;
 };
 
+/// Their sum, as a jet in the cam angle. Each of a run of consecutive orders is the one before it, turned once more.
+[[gnu::noinline]] static Jet<Lanes, 1> harmonics_at(const Harmonics& waves, const Lanes& angle) {
+  const SinCos<Lanes> turn = sincos(angle);
+  Vec<Lanes> phase{1.0, 0.0};
+  Lanes sum = 0.0;
+  Lanes slope = 0.0;
+  double order = 0;
+  for (std::size_t k = 0; k < waves.count; ++k) {
+    const Sinusoid& wave = waves.terms[k];
+    phase =
+        wave.cycles == order + 1 ? rotated(phase, turn) : rotated(Vec<Lanes>{1.0, 0.0}, sincos(angle * wave.cycles));
+    order = wave.cycles;
+    sum = sum + phase.x * wave.cosine + phase.y * wave.sine;
+    slope = slope + phase.x * (wave.sine * order) - phase.y * (wave.cosine * order);
+  }
+  return Jet<Lanes, 1>::variable(sum, slope * kRadiansPerDegree);
+}
+
+static void harmonics_kernel(const Harmonics& waves, double constant, const double* angles, std::size_t count,
+                             double* sum) {
+  for_slices(count, [&](const Slice& slice) {
+    slice.store(sum, harmonics_at(waves, wrap(slice.load(angles))).value() + constant);
+  });
+}
+
 static void motion_kernel(const MotionData& data, const double* angles, std::size_t count, const MotionColumns& out) {
   MotionCursor motion(data);
   for_slices(count, [&](const Slice& slice) {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "camcore/mechanism.hpp"
 #include "camcore/motion.hpp"
 #include "motion/data.hpp"
 
@@ -22,6 +23,9 @@ struct MotionModel {
   double stroke = 0;
   double peak_acceleration = 0;  ///< In magnitude, from samples.
 };
+
+/// Writes a deviation's whole value at each angle.
+void deviation_at(const Deviation& deviation, const double* angles, std::size_t count, double* values);
 
 /// A view of a piece that starts at an angle.
 PieceData placed(const Piece& piece, double start);

@@ -75,30 +75,43 @@ PieceData placed(const Piece& piece, double start) {
 
 MotionModel::MotionModel(const std::vector<Segment>& segments) : pieces(flattened(segments)) {
   double level = 0;
+  double bottom = 0;
+  double top = 0;
   for (Piece& piece : pieces) {
     table.push_back(placed(piece, table.empty() ? 0 : table.back().end));
     piece.polynomial[0] += level - height(table.back(), table.back().start);
+    bottom = std::min(bottom, level);
+    top = std::max(top, level);
     level = height(table.back(), table.back().end);
   }
   table.back().end = kCycle;
 
-  const double bottom = lowest(data(), height).value;
-  stroke = highest(data(), height).value - bottom;
+  std::array<double, 4> peak{};
+  bool turns_within_a_piece = false;
+  for (const PieceData& piece : table) {
+    const Grid grid(piece);
+    double slowest = 0;
+    double fastest = 0;
+    for (int step = 0; step <= grid.steps; ++step) {
+      const auto values = derivatives(piece, grid[step]);
+      for (std::size_t order = 1; order < 4; ++order) peak[order] = std::max(peak[order], std::fabs(values[order]));
+      slowest = std::min(slowest, values[1]);
+      fastest = std::max(fastest, values[1]);
+    }
+    turns_within_a_piece |= std::min(fastest, -slowest) > 1e-12 * std::max(fastest, -slowest);
+  }
+  peak_acceleration = peak[2];
+
+  if (turns_within_a_piece) {
+    bottom = lowest(data(), height).value;
+    top = highest(data(), height).value;
+  }
+  stroke = top - bottom;
   if (std::fabs(level) > kClosure * stroke) {
     throw DesignError(message("the cycle does not close: the follower ends ", std::fabs(level),
                               level > 0 ? " above" : " below", " its start. Make the falls add up to the rises."));
   }
   for (Piece& piece : pieces) piece.polynomial[0] -= bottom;
-
-  std::array<double, 4> peak{};
-  for (const PieceData& piece : table) {
-    const Grid grid(piece);
-    for (int step = 0; step <= grid.steps; ++step) {
-      const auto values = derivatives(piece, grid[step]);
-      for (std::size_t order = 1; order < 4; ++order) peak[order] = std::max(peak[order], std::fabs(values[order]));
-    }
-  }
-  peak_acceleration = peak[2];
 
   const PieceData* previous = &table.back();
   for (const PieceData& piece : table) {
@@ -110,6 +123,14 @@ MotionModel::MotionModel(const std::vector<Segment>& segments) : pieces(flattene
     }
     previous = &piece;
   }
+}
+
+void deviation_at(const Deviation& deviation, const double* angles, std::size_t count, double* values) {
+  kernels().harmonics({deviation.harmonics.data(), deviation.harmonics.size()}, deviation.constant, angles, count,
+                      values);
+  if (!deviation.variation) return;
+  const MotionData variation = deviation.variation->model().data();
+  for (std::size_t i = 0; i < count; ++i) values[i] += displacement<0>(variation, angles[i]).value();
 }
 
 bool MotionModel::velocity_jumps() const {

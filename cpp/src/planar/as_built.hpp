@@ -36,6 +36,14 @@ CAMCORE_INLINE Surface<Jet<Real, Order - 1>> displaced(const Contact<Jet<Real, O
           scaled(even.normal, speed(contact, sense)) - scaled(left(unit(point)), error.derivative() * sense)};
 }
 
+/// Moves the outline off its bore, by an eccentricity that turns with the cam.
+template <class Real>
+CAMCORE_INLINE void decentre(Surface<Real>& surface, const Build& build, double sense, const Real& angle) {
+  if (build.eccentricity_x == 0 && build.eccentricity_y == 0) return;
+  surface.point =
+      surface.point + rotated(Vec<Real>{build.eccentricity_x, build.eccentricity_y}, sincos(angle * -sense));
+}
+
 template <class Real>
 struct Meeting {
   Real delay;  ///< Degrees that the cam turns, from the nominal contact, until the point meets the follower.
@@ -55,19 +63,24 @@ CAMCORE_INLINE Meeting<Real> meet(const Follower& follower, double sense, const 
   }
 }
 
-/// The nominal meeting as a jet in one parameter: 0 is the profile, and the follower's dimensions follow.
+/// The nominal meeting as a jet in one parameter. `turn` takes the cam's frame to the machine's.
 template <class Follower, class Real>
 CAMCORE_INLINE Meeting<Jet<Real, 1>> varied_meeting(const CamData& cam, const Follower& follower,
-                                                    const Contact<Real>& contact, std::size_t parameter) {
+                                                    const Contact<Real>& contact, const SinCos<Real>& turn,
+                                                    std::size_t parameter) {
   using Varied = Jet<Real, 1>;
-  const auto varied = [&](double nominal, std::size_t index) {
-    return Varied::variable(nominal, index == parameter ? 1.0 : 0.0);
-  };
+  const auto rate = [&](std::size_t index) CAMCORE_ALWAYS { return index == parameter ? 1.0 : 0.0; };
+  constexpr std::size_t phase = 1 + Follower::kDimensions;
   Varied dimensions[kMostDimensions];
-  for (std::size_t k = 0; k < kMostDimensions; ++k) dimensions[k] = varied(cam.dimensions[k], k + 1);
+  unroll<kMostDimensions>([&](auto k)
+                              CAMCORE_ALWAYS { dimensions[k] = Varied::variable(cam.dimensions[k], rate(k + 1)); });
   const Vec<Varied> point{contact.point.x, contact.point.y};
   const Vec<Varied> normal{contact.normal.x, contact.normal.y};
-  return meet(resized(follower, dimensions), cam.sense, displaced(point, normal, varied(0, 0)));
+  Surface<Varied> surface = displaced(point, normal, Varied::variable(0.0, rate(0)));
+  const Vec<Real> shift = rotated(Vec<Real>{rate(phase + 1), rate(phase + 2)}, turn);
+  surface.point = surface.point + Vec<Varied>{Varied::variable(0.0, shift.x), Varied::variable(0.0, shift.y)};
+  const Meeting<Varied> meeting = meet(resized(follower, dimensions), cam.sense, surface);
+  return {meeting.delay - Varied::variable(0.0, rate(phase)), meeting.position};
 }
 
 }  // namespace CAMCORE_ISA

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "camcore/error.hpp"
+#include "motion/displacement.hpp"
 #include "motion/model.hpp"
 #include "motion/survey.hpp"
 #include "planar/model.hpp"
@@ -26,6 +27,11 @@ std::vector<Corner> corners(const CamModel& cam) {
     if (jump.derivative == 1) found.push_back({jump.angle, jump.size < 0});
   }
   return found;
+}
+
+double radius_at(const CamModel& cam, const PieceData& piece, double angle) {
+  const Vec<double> point = cam.station(piece, angle).contact.point;
+  return sqrt(dot(point, point));
 }
 
 bool knife_edge(const CamModel& cam) { return !cam.flat && cam.roller_radius == 0; }
@@ -58,16 +64,37 @@ std::vector<Range> reversals(const CamModel& cam) {
   return ranges;
 }
 
+/// Two stretches of the pitch curve can face each other across less than a roller's diameter only if the cosine between
+/// its normal and the radius somewhere falls to this.
+double critical_lean(const CamModel& cam) { return 1.05 * cam.roller_radius / (cam.base_radius + cam.roller_radius); }
+
+/// Whether the samples are so far from either kind of undercut that nothing between them needs refining.
+bool plainly_sound(const CamModel& cam) {
+  const double least_cosine = critical_lean(cam) + 0.1;
+  return with_follower(cam.data, [&](const auto& follower) {
+    for (const PieceData& piece : cam.motion.model().table) {
+      const Grid grid(piece);
+      double before = 0;
+      for (int step = 0; step <= grid.steps; ++step) {
+        const auto jet = contact(cam.data, follower, displacement<2>(piece, grid[step]));
+        const double here = speed(jet, cam.data.sense).value();
+        const bool steady = step == 0 || abs(here - before) < 0.25 * min(here, before);
+        const bool upright = cam.roller_radius == 0 || dot(value(jet.normal), unit(value(jet.pitch))) > least_cosine;
+        if (!(here > 0.1 * cam.base_radius * kRadiansPerDegree && steady && upright)) return false;
+        before = here;
+      }
+    }
+    return true;
+  });
+}
+
 /// The ranges in which the roller cuts a distant part of the outline, as on the neck of a narrow lobe.
 std::vector<Range> collisions(const CamModel& cam) {
-  // Two stretches of the pitch curve can face each other across less than a roller's diameter only if its
-  // normal somewhere leans this far from the radius.
-  const double critical = 1.05 * cam.roller_radius / (cam.base_radius + cam.roller_radius);
   const auto upright = [&](const PieceData& piece, double angle) {
     const Contact<double> contact = cam.station(piece, angle).contact;
     return dot(contact.normal, unit(contact.pitch));
   };
-  if (cam.roller_radius == 0 || lowest(cam.data.motion, upright).value > critical) return {};
+  if (cam.roller_radius == 0 || lowest(cam.data.motion, upright).value > critical_lean(cam)) return {};
 
   std::vector<double> angles;
   std::vector<Contact<double>> contacts;
@@ -109,6 +136,7 @@ std::vector<Range> merged(std::vector<Range> ranges) {
 }
 
 Defects find_defects(const CamModel& cam) {
+  if (corners(cam).empty() && plainly_sound(cam)) return {};
   Defects defects{merged(reversals(cam)), {}};
   for (const auto& [from, to] : defects.undercuts) defects.cusps.insert(defects.cusps.end(), {from, wrap(to)});
   for (const Corner& corner : corners(cam)) {
@@ -152,6 +180,10 @@ void find_radii_of_curvature(const CamModel& cam, CamCheck& check) {
 
 }  // namespace
 
+Extreme CamModel::largest_radius() const {
+  return highest(data.motion, [&](const PieceData& piece, double angle) { return radius_at(*this, piece, angle); });
+}
+
 const Defects& CamModel::defects() const {
   return lazy_defects.get([this] { return find_defects(*this); });
 }
@@ -179,17 +211,14 @@ CamCheck DiskCam::check() const {
   const CamModel& cam = *model_;
   const auto pressure = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).pressure_angle; };
   const auto shift = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).shift_angle; };
-  const auto radius = [&](const PieceData& piece, double angle) {
-    const Vec<double> point = cam.station(piece, angle).contact.point;
-    return sqrt(dot(point, point));
-  };
+  const auto radius = [&](const PieceData& piece, double angle) { return radius_at(cam, piece, angle); };
   const MotionData& motion = cam.data.motion;
   CamCheck check{lowest(motion, pressure),
                  highest(motion, pressure),
                  lowest(motion, shift),
                  highest(motion, shift),
                  lowest(motion, radius),
-                 highest(motion, radius),
+                 cam.largest_radius(),
                  {},
                  {},
                  cam.defects().undercuts,

@@ -16,7 +16,6 @@ constexpr double kWidestSwing = 2;       // Degrees of the normal.
 constexpr long kBuckets = 720;
 
 constexpr double kZero = 0;
-constexpr PieceData kNoWave{0, kCycle, 1 / kCycle, &kZero, 0, nullptr, 0};
 
 /// A fitted error has thousands of short polynomial pieces, each a small part of one wave.
 int steps_over(const PieceData& wave) { return wave.sinusoid_count > 0 ? Grid(wave).steps : 2 * wave.degree - 1; }
@@ -26,11 +25,13 @@ std::size_t wrapped_bucket(long bucket) { return static_cast<std::size_t>((bucke
 
 }  // namespace
 
-ContactSearch::ContactSearch(const CamModel& cam, const PerParameter& deviations,
-                             const std::optional<Motion>& variation)
-    : cam_(cam.data), profile_error_(deviations[0]), buckets_(kBuckets) {
-  for (std::size_t k = 0; k < kMostDimensions; ++k) dimensions_[k] = cam_.dimensions[k] + deviations[k + 1];
-  sample(variation ? variation->model().data() : MotionData{&kNoWave, 1});
+ContactSearch::ContactSearch(const CamModel& cam, const Build& build, const Deviation& profile)
+    : cam_(cam.data),
+      build_(build),
+      harmonics_{
+          0, kCycle, 1 / kCycle, &kZero, 0, profile.harmonics.data(), static_cast<int>(profile.harmonics.size())},
+      buckets_(kBuckets) {
+  sample(profile.variation ? profile.variation->model().data() : MotionData{&harmonics_, 1});
   index();
 }
 
@@ -38,7 +39,9 @@ Surface<ContactSearch::Number> ContactSearch::surface(const PieceData& piece, co
                                                       double angle) const {
   const auto nominal =
       with_follower(cam_, [&](const auto& follower) { return contact(cam_, follower, displacement<3>(piece, angle)); });
-  return displaced(nominal, cam_.sense, displacement<2>(wave, angle) + profile_error_);
+  Surface<Number> built = displaced(nominal, cam_.sense, displacement<2>(wave, angle) + build_.profile);
+  decentre(built, build_, cam_.sense, Number::variable(angle));
+  return built;
 }
 
 Meeting<ContactSearch::Number> ContactSearch::meeting(const Stretch& stretch, double fraction) const {
@@ -50,7 +53,7 @@ Meeting<ContactSearch::Number> ContactSearch::meeting(const Stretch& stretch, do
     at.normal = rotated(at.normal, sincos(Number::variable(stretch.swing_from + fraction * swing, swing)));
   }
   const Meeting<Number> met =
-      with_follower(cam_.kind, dimensions_, [&](const auto& built) { return meet(built, cam_.sense, at); });
+      with_follower(cam_.kind, build_.dimensions, [&](const auto& built) { return meet(built, cam_.sense, at); });
   return {angle + met.delay, met.position};
 }
 
@@ -119,7 +122,7 @@ double ContactSearch::solve(std::size_t index, double angle) const {
 }
 
 double ContactSearch::position(double angle) const {
-  const double wrapped = wrap(angle);
+  const double wrapped = wrap(angle + build_.phase);
   double highest = -kInfinity;
   for (const std::size_t i : buckets_[wrapped_bucket(bucket_of(wrapped))]) {
     const double from = stretches_[i].angle;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <vector>
 
 #include "camcore/mechanism.hpp"
@@ -15,8 +14,8 @@ namespace camcore::detail {
 /// they cover. Where several cover one angle, each is solved, and the follower rests on the highest.
 class ContactSearch {
  public:
-  /// The cam and the deviations must outlive the search.
-  ContactSearch(const CamModel& cam, const PerParameter& deviations, const std::optional<Motion>& variation);
+  /// The cam and the profile's deviation must outlive the search.
+  ContactSearch(const CamModel& cam, const Build& build, const Deviation& profile);
 
   /// NaN if the follower does not rest on the outline.
   double position(double angle) const;
@@ -45,8 +44,8 @@ class ContactSearch {
   double solve(std::size_t index, double angle) const;
 
   const CamData& cam_;
-  double profile_error_;
-  double dimensions_[kMostDimensions];
+  Build build_;
+  PieceData harmonics_;
   std::vector<Stretch> stretches_;  ///< The last one only marks the end.
   std::vector<std::vector<std::size_t>> buckets_;
 };

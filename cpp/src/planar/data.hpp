@@ -12,8 +12,8 @@ namespace camcore::detail {
 enum class FollowerKind { translating_roller, translating_flat, oscillating_roller, oscillating_flat };
 
 constexpr std::size_t kMostDimensions = 3;
-/// The profile's radial error, and then the follower's dimensions.
-constexpr std::size_t kMostParameters = 1 + kMostDimensions;
+/// The profile's radial error, the follower's dimensions, the phase and the two eccentricities.
+constexpr std::size_t kMostParameters = 1 + kMostDimensions + 3;
 
 struct CamData {
   MotionData motion;
@@ -22,6 +22,16 @@ struct CamData {
   double rest;                         ///< The follower's position at zero displacement.
   double sense;                        ///< 1 for a clockwise cam, -1 for a counter-clockwise one.
   double angle_tolerance;              ///< The follower's path is straight, to rounding, over this many degrees.
+};
+
+/// One as-built cam and follower, but for any variation of the profile.
+struct Build {
+  double deviations[kMostParameters];  ///< In the order of the parameters. The rest follows from them.
+  double profile;
+  double dimensions[kMostDimensions];
+  double phase;
+  double eccentricity_x;
+  double eccentricity_y;
 };
 
 /// Nominal points with the unit ray and the unit normal through each.
@@ -53,8 +63,10 @@ struct OutlineSearch {
   double arc_tolerance;  ///< The outline is straight, to rounding, over this length.
 };
 
-/// Derivatives by each parameter, in rows that are `stride` apart. Null columns are left out.
+/// Derivatives by some parameters, in rows that are `stride` apart. Null columns are left out.
 struct SensitivityRows {
+  const std::size_t* parameters;
+  std::size_t count;
   std::size_t stride;
   double* position;  ///< Of the follower's position, at a fixed cam angle.
   double* delay;     ///< Of the cam angle at which a fixed point of the outline meets the follower.
@@ -64,7 +76,7 @@ struct SensitivityRows {
 struct NominalContacts {
   const double* angles;
   const double* position;
-  const double* delay;  ///< As in `SensitivityRows`.
+  const double* delay;  ///< As in `SensitivityRows`, for every parameter.
   std::size_t stride;
 };
 

@@ -1,5 +1,7 @@
 #include "camcore/disk_cam.hpp"
 
+#include <algorithm>
+
 #include "curves/lines.hpp"
 #include "planar/model.hpp"
 #include "support/require.hpp"
@@ -45,11 +47,19 @@ const std::vector<Quantity>& DiskCam::outputs() const {
   return swings ? swing : travel;
 }
 
-void DiskCam::sensitivities(std::size_t /*output*/, Span<const double> angles, double* rows,
-                            const Execution& execution) const {
-  for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
-    kernels().sensitivities(model_->data, &angles[first], count, {angles.size(), rows + first, nullptr, nullptr});
-  });
+std::vector<double> DiskCam::dimensions() const {
+  std::vector<double> sizes(model_->parameters.size());
+  sizes[0] = model_->largest_radius().value;
+  std::copy_n(model_->data.dimensions, model_->dimension_count(), &sizes[1]);
+  return sizes;
+}
+
+std::vector<double> DiskCam::joints() const {
+  std::vector<double> angles;
+  for (const Jump& jump : model_->motion.jumps()) {
+    if (angles.empty() || angles.back() != jump.angle) angles.push_back(jump.angle);
+  }
+  return angles;
 }
 
 }  // namespace camcore

@@ -108,7 +108,7 @@ CamModel::CamModel(Motion cam_motion, const Follower& follower, double radius, R
       base_radius(radius),
       roller_radius(0),
       flat(false),
-      parameters{{"profile"}},
+      parameters{{"profile", false, true}},
       data{motion.model().data(),
            static_cast<FollowerKind>(follower.index()),
            {},
@@ -121,6 +121,7 @@ CamModel::CamModel(Motion cam_motion, const Follower& follower, double radius, R
     data.dimensions[parameters.size() - 1] = dimension.value;
     parameters.push_back({dimension.name, dimension.angular});
   }
+  parameters.insert(parameters.end(), {{"phase", true}, {"eccentricity_x"}, {"eccentricity_y"}});
   with_follower(data, [&](const auto& shape) {
     if constexpr (std::decay_t<decltype(shape)>::kFlat) {
       flat = true;
@@ -145,6 +146,35 @@ Station CamModel::station(const PieceData& piece, double angle) const {
     return Station{value(jet), speed(jet, data.sense).value(), turning(jet, data.sense),
                    pressure_angle(follower, data.sense, value(jet)), shift_angle(data.sense, value(jet))};
   });
+}
+
+Build CamModel::build(const Deviation* deviations) const {
+  Build built{};
+  for (std::size_t k = 0; k < parameters.size(); ++k) built.deviations[k] = deviations[k].constant;
+  const std::size_t count = dimension_count();
+  built.profile = built.deviations[0];
+  for (std::size_t k = 0; k < count; ++k) built.dimensions[k] = data.dimensions[k] + built.deviations[k + 1];
+  built.phase = built.deviations[count + 1];
+  built.eccentricity_x = built.deviations[count + 2];
+  built.eccentricity_y = built.deviations[count + 3];
+  return built;
+}
+
+bool CamModel::possible(const Build& built) const {
+  // The bore must be inside the cam.
+  const Vec<double> eccentricity{built.eccentricity_x, built.eccentricity_y};
+  if (sqrt(dot(eccentricity, eccentricity)) >= base_radius + built.profile) return false;
+  const double* size = built.dimensions;
+  switch (data.kind) {
+    case FollowerKind::translating_roller:
+      return size[0] >= 0;
+    case FollowerKind::translating_flat:
+      return abs(size[0]) < 90;
+    case FollowerKind::oscillating_roller:
+      return size[0] > 0 && size[1] > 0 && size[2] >= 0;
+    default:
+      return size[0] > 0;
+  }
 }
 
 const Outline& CamModel::outline() const {

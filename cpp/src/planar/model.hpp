@@ -40,6 +40,16 @@ struct CamModel {
   /// Throws `DesignError` unless the outline is one simple curve that the follower traces in full.
   void require_sound() const;
 
+  /// The sensitivities of the follower's position, as series in the cam angle.
+  void sensitivity_series(double angle, Span<const std::size_t> wanted, Jet<double, 2>* series) const;
+
+  std::size_t dimension_count() const { return parameters.size() - 4; }
+  /// From one deviation per parameter.
+  Build build(const Deviation* deviations) const;
+  /// Whether the as-built parts can exist at all.
+  bool possible(const Build& built) const;
+
+  Extreme largest_radius() const;
   const Defects& defects() const;
   /// Calls `require_sound`.
   const Outline& outline() const;

@@ -9,7 +9,7 @@
 #include "motion/model.hpp"
 #include "motion/survey.hpp"
 #include "planar/contact_search.hpp"
-#include "support/message.hpp"
+#include "planar/wavy_contact.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -27,8 +27,10 @@ PerParameter gentle_deviations(const CamModel& cam) {
       const Grid grid(piece);
       for (int step = 0; step <= grid.steps; ++step) {
         const auto nominal = contact(cam.data, follower, displacement<2>(piece, grid[step]));
+        const auto turn = sincos(Jet<double, 1>::variable(grid[step]) * -cam.data.sense);
         for (std::size_t k = 0; k < cam.parameters.size(); ++k) {
-          steepest[k] = max(steepest[k], abs(varied_meeting(cam.data, follower, nominal, k).delay.slope().slope()));
+          steepest[k] =
+              max(steepest[k], abs(varied_meeting(cam.data, follower, nominal, turn, k).delay.slope().slope()));
         }
       }
     }
@@ -40,22 +42,6 @@ PerParameter gentle_deviations(const CamModel& cam) {
     if (cam.parameters[k].name == "roller_radius" && cam.motion.model().velocity_jumps()) limits[k] = 1e-300;
   }
   return limits;
-}
-
-/// Whether the as-built parts can exist at all.
-bool possible(const CamModel& cam, const PerParameter& deviations) {
-  if (deviations[0] <= -cam.base_radius) return false;
-  const auto built = [&](std::size_t k) { return cam.data.dimensions[k] + deviations[k + 1]; };
-  switch (cam.data.kind) {
-    case FollowerKind::translating_roller:
-      return built(0) >= 0;
-    case FollowerKind::translating_flat:
-      return abs(built(0)) < 90;
-    case FollowerKind::oscillating_roller:
-      return built(0) > 0 && built(1) > 0 && built(2) >= 0;
-    default:
-      return built(0) > 0;
-  }
 }
 
 class DiskSimulator final : public Simulator {
@@ -70,24 +56,13 @@ class DiskSimulator final : public Simulator {
     });
   }
 
-  bool run(Span<const Deviation> deviations, double* error, const Execution& execution) const override {
-    PerParameter constants{};
-    double strain = 0;
-    for (std::size_t k = 0; k < deviations.size(); ++k) {
-      if (k > 0 && deviations[k].variation) {
-        throw CamError(message("the deviation of ", cam_->parameters[k].name,
-                               " varies with the cam angle, but only that of the profile can. Give a number."));
-      }
-      constants[k] = deviations[k].constant;
-      strain += abs(constants[k]) / gentle_[k];
+  void run(const Deviation* deviations, std::size_t count, double* errors, const Execution& execution) const override {
+    for (std::size_t sample = 0; sample < count; ++sample) {
+      const Deviation* own = deviations + sample * cam_->parameters.size();
+      // A sample of many waves is slow enough to be worth stopping before.
+      if (sample > 0 && own->varies() && execution.keep_going && !execution.keep_going(0)) throw Cancelled();
+      solve(own, errors + sample * angles_.size(), execution);
     }
-    if (!possible(*cam_, constants)) {
-      std::fill_n(error, angles_.size(), kNaN);
-      return false;
-    }
-    const std::optional<Motion>& variation = deviations[0].variation;
-    if (!variation && strain <= 1 && solve_nearby(constants, error, execution)) return true;
-    return search(ContactSearch(*cam_, constants, variation), error, execution);
   }
 
  private:
@@ -95,37 +70,61 @@ class DiskSimulator final : public Simulator {
   /// For more angles than this, the nominal contacts are recomputed rather than kept.
   static constexpr std::size_t kLongestTable = 65536;
 
-  /// Rows of `count` values: the nominal position, then the delay by each parameter.
-  void tabulate(std::size_t first, std::size_t count, double* rows) const {
-    kernels().sensitivities(cam_->data, &angles_[first], count, {count, nullptr, rows + count, rows});
+  void solve(const Deviation* deviations, double* error, const Execution& execution) const {
+    const Build build = cam_->build(deviations);
+    if (!cam_->possible(build)) return static_cast<void>(std::fill_n(error, angles_.size(), kNaN));
+    double strain = 0;
+    for (std::size_t k = 0; k < cam_->parameters.size(); ++k) strain += abs(build.deviations[k]) / gentle_[k];
+    const Deviation& profile = deviations[0];
+    if (!profile.varies() && strain <= 1 && solve_nearby(build, error, execution)) return;
+    if (!profile.harmonics.empty() && solve_wavy(build, profile.harmonics, error)) return;
+    search(ContactSearch(*cam_, build, profile), error, execution);
   }
 
-  bool solve_nearby(const PerParameter& deviations, double* error, const Execution& execution) const {
+  /// Rows of `count` values: the nominal position, then the delay by each parameter.
+  void tabulate(std::size_t first, std::size_t count, double* rows) const {
+    constexpr std::size_t all[kMostParameters] = {0, 1, 2, 3, 4, 5, 6};
+    kernels().sensitivities(cam_->data, &angles_[first], count,
+                            {all, cam_->parameters.size(), count, nullptr, rows + count, rows});
+  }
+
+  bool solve_nearby(const Build& build, double* error, const Execution& execution) const {
     std::atomic<bool> solved{true};
     for_blocks({angles_.size(), kBlock, 8}, execution, [&](std::size_t first, std::size_t count) {
       double scratch[kBlock * kRows];
       if (table_.empty()) tabulate(first, count, scratch);
       const double* rows = table_.empty() ? scratch : &table_[first * kRows];
       const NominalContacts nominal{&angles_[first], rows, rows + count, count};
-      if (!kernels().as_built(cam_->data, deviations.data(), nominal, count, error + first)) solved = false;
+      if (!kernels().as_built(cam_->data, build, nominal, count, error + first)) solved = false;
     });
     return solved;
   }
 
-  bool search(const ContactSearch& contacts, double* error, const Execution& execution) const {
+  bool solve_wavy(const Build& build, const std::vector<Sinusoid>& harmonics, double* error) const {
+    if (table_.empty() || cam_->motion.model().velocity_jumps()) return false;
+    const WavyContact& contact = wavy_.get([this] { return WavyContact(*cam_, angles_); });
+    if (!contact.seat(build, {harmonics.data(), harmonics.size()}, error)) return false;
+    for (std::size_t first = 0; first < angles_.size(); first += kBlock) {
+      const double* nominal = &table_[first * kRows];
+      for (std::size_t i = 0; i < std::min(kBlock, angles_.size() - first); ++i) error[first + i] -= nominal[i];
+    }
+    return true;
+  }
+
+  void search(const ContactSearch& contacts, double* error, const Execution& execution) const {
     for_blocks({angles_.size(), kBlock, 1}, execution, [&](std::size_t first, std::size_t count) {
       for (std::size_t i = first; i < first + count; ++i) {
         const double nominal = cam_->data.rest + displacement<0>(cam_->data.motion, angles_[i]).value();
         error[i] = contacts.position(angles_[i]) - nominal;
       }
     });
-    return kernels().within(error, angles_.size(), kInfinity);
   }
 
   std::shared_ptr<const CamModel> cam_;
   Span<const double> angles_;
   PerParameter gentle_{};
   std::vector<double> table_;
+  Lazy<WavyContact> wavy_;
 };
 
 }  // namespace

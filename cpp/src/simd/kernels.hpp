@@ -8,6 +8,7 @@
 
 #include "camcore/disk_cam.hpp"
 #include "curves/data.hpp"
+#include "linkage/data.hpp"
 #include "motion/data.hpp"
 #include "planar/data.hpp"
 #include "tolerance/data.hpp"
@@ -24,6 +25,7 @@ struct Kernels {
   bool (*within)(const double* values, size_t count, double limit);
 
   void (*motion)(const MotionData&, const double* angles, size_t count, const MotionColumns&);
+  void (*harmonics)(const Harmonics&, double constant, const double* angles, size_t count, double* sum);
 
   void (*profile)(const CamData&, const double* angles, size_t count, const ProfileColumns&);
   void (*pitch_curve)(const CamData&, const double* angles, size_t count, double* x, double* y);
@@ -42,7 +44,14 @@ struct Kernels {
   void (*sensitivities)(const CamData&, const double* angles, size_t count, const SensitivityRows&);
   /// The follower's error for constant deviations, from the contact next to the nominal one. Returns
   /// whether it solved every angle.
-  bool (*as_built)(const CamData&, const double* deviations, const NominalContacts&, size_t count, double* error);
+  bool (*as_built)(const CamData&, const Build&, const NominalContacts&, size_t count, double* error);
+  /// The cam angle and, if wanted, the position at which the follower meets each point of a wavy outline.
+  void (*wavy_meetings)(const CamData&, const Build&, const Harmonics&, const double* angles, size_t count, double* met,
+                        double* position);
+
+  /// One output of the pick-and-place device.
+  void (*gripper)(const Cranks<double>&, size_t output, const double* swing_a, const double* swing_b, size_t count,
+                  double* position);
 
   /// Estimates derivatives at the points. Reads `kStencilReach` more points on either side.
   void (*fit_nodes)(const Point* points, size_t count, Spacing, const Nodes&);
@@ -59,8 +68,8 @@ struct Kernels {
 
   /// The sum of `weights[k]` times row k. The rows are `count` apart.
   void (*combine_rows)(const double* rows, const double* weights, size_t row_count, size_t count, double* sum);
-  /// Adds the sample of this number, counted from 1, to running statistics.
-  void (*accumulate)(const double* sample, double number, size_t count, const Moments&);
+  /// Adds the sample of this number, counted from 1, to running statistics. Returns its own extremes.
+  Extent (*accumulate)(const double* sample, double number, size_t count, const Moments&);
 };
 
 /// The table for the best instruction set of this CPU, or for the one named by `CAMCORE_SIMD`.

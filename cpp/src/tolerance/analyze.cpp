@@ -1,35 +1,61 @@
 #include <algorithm>
 #include <cmath>
 
+#include "camcore/error.hpp"
 #include "camcore/tolerance.hpp"
+#include "support/message.hpp"
 #include "support/require.hpp"
 #include "tolerance/names.hpp"
 
 namespace camcore {
+namespace {
 
-void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const BudgetColumns& out,
+/// Sensitivities of the position, velocity or acceleration (Chang 2007, eqs. 3.84 and 3.85).
+std::vector<double> rates(const Mechanism& mechanism, std::size_t output, Span<const std::size_t> parameters,
+                          Span<const double> angles, const Rate& rate) {
+  std::vector<double> rows(parameters.size() * angles.size());
+  mechanism.sensitivities(output, rate.derivative, parameters, angles, rows.data(), {1});
+  if (rate.derivative == 0) return rows;
+  for (double& value : rows) value *= rate.derivative == 1 ? rate.speed : rate.speed * rate.speed;
+  if (rate.derivative == 2 && rate.acceleration != 0) {
+    const std::vector<double> slopes = rates(mechanism, output, parameters, angles, {1, rate.acceleration});
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] += slopes[i];
+  }
+  return rows;
+}
+
+}  // namespace
+
+void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const BudgetColumns& out, const Rate& rate,
              const Execution& execution) {
   const std::size_t output = detail::output_index(study);
   const std::vector<std::size_t> parameters = detail::parameter_indices(study.mechanism, tolerances);
+  if (rate.derivative < 0 || rate.derivative > 2) {
+    throw CamError(detail::message("derivative is ", rate.derivative, ", but must be 0, 1 or 2."));
+  }
+  detail::require_finite("the cam's speed", rate.speed);
+  detail::require_finite("the cam's acceleration", rate.acceleration);
   detail::for_angles(study.angles, execution, [&](std::size_t first, std::size_t count) {
-    std::vector<double> rows(study.mechanism.parameters().size() * count);
-    study.mechanism.sensitivities(output, {&study.angles[first], count}, rows.data(), {1});
-
+    const std::vector<double> rows = rates(study.mechanism, output, parameters, {&study.angles[first], count}, rate);
     double* mean = out.mean + first;
     double* worst_case = out.worst_case + first;
     double* rss = out.rss + first;
+    std::vector<double> centred(count);
     for (double* sum : {mean, worst_case, rss}) std::fill_n(sum, count, 0.0);
     for (std::size_t k = 0; k < tolerances.size(); ++k) {
-      const double* sensitivity = &rows[parameters[k] * count];
+      const double* sensitivity = &rows[k * count];
       const double middle = (tolerances[k].lower + tolerances[k].upper) / 2;
       const double half_width = (tolerances[k].upper - tolerances[k].lower) / 2;
+      const double average = tolerances[k].mean.value_or(middle);
+      const double spread = 3 * tolerances[k].std.value_or(half_width / 3);
       double* term = out.terms[k] + first;
       for (std::size_t i = 0; i < count; ++i) term[i] = sensitivity[i] * half_width;
-      for (std::size_t i = 0; i < count; ++i) mean[i] += sensitivity[i] * middle;
+      for (std::size_t i = 0; i < count; ++i) mean[i] += sensitivity[i] * average;
+      for (std::size_t i = 0; i < count; ++i) centred[i] += sensitivity[i] * middle;
       for (std::size_t i = 0; i < count; ++i) worst_case[i] += std::fabs(term[i]);
-      for (std::size_t i = 0; i < count; ++i) rss[i] += term[i] * term[i];
+      for (std::size_t i = 0; i < count; ++i) rss[i] += (sensitivity[i] * spread) * (sensitivity[i] * spread);
     }
-    for (std::size_t i = 0; i < count; ++i) worst_case[i] += std::fabs(mean[i]);
+    for (std::size_t i = 0; i < count; ++i) worst_case[i] += std::fabs(centred[i]);
     for (std::size_t i = 0; i < count; ++i) rss[i] = std::sqrt(rss[i]);
   });
 }

@@ -3,6 +3,11 @@
 
 namespace camcore::detail {
 
+struct Extent {
+  double lowest;
+  double highest;
+};
+
 /// One value per angle in each column.
 struct Moments {
   double* mean;

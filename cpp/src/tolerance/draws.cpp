@@ -31,12 +31,14 @@ double uniform(std::uint64_t word) { return static_cast<double>((word >> 11U) + 
 
 }  // namespace
 
-double tolerance_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t parameter, double lower, double upper) {
-  const Words words = philox({sample, parameter, 0, 0}, seed);
+double normal_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t stream) {
+  const Words words = philox({sample, stream, 0, 0}, seed);
   // Box and Muller's transform.
-  const double normal =
-      std::sqrt(-2 * std::log(uniform(words[0]))) * detail::sincos(detail::kCycle * uniform(words[1])).cos;
-  return (lower + upper) / 2 + normal * (upper - lower) / 6;
+  return std::sqrt(-2 * std::log(uniform(words[0]))) * detail::sincos(detail::kCycle * uniform(words[1])).cos;
+}
+
+double tolerance_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t parameter, double lower, double upper) {
+  return (lower + upper) / 2 + normal_draw(seed, sample, parameter) * ((upper - lower) / 6);
 }
 
 }  // namespace camcore

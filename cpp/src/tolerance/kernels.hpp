@@ -12,14 +12,18 @@ static void combine_rows_kernel(const double* rows, const double* weights, std::
                                 double* sum) {
   for_slices(count, [&](const Slice& slice) {
     Lanes total = 0.0;
-    for (std::size_t row = 0; row < row_count; ++row) total = total + slice.load(rows + row * count) * weights[row];
+    for (std::size_t row = 0; row < row_count; ++row) {
+      if (weights[row] != 0) total = total + slice.load(rows + row * count) * weights[row];
+    }
     slice.store(sum, total);
   });
 }
 
 /// Welford's update.
-static void accumulate_kernel(const double* sample, double number, std::size_t count, const Moments& moments) {
+static Extent accumulate_kernel(const double* sample, double number, std::size_t count, const Moments& moments) {
   const double share = 1 / number;
+  Lanes lowest = kInfinity;
+  Lanes highest = -kInfinity;
   for_slices(count, [&](const Slice& slice) {
     const Lanes value = slice.load(sample);
     const Lanes before = slice.load(moments.mean);
@@ -28,7 +32,10 @@ static void accumulate_kernel(const double* sample, double number, std::size_t c
     slice.store(moments.scatter, slice.load(moments.scatter) + (value - before) * (value - after));
     slice.store(moments.minimum, min(slice.load(moments.minimum), value));
     slice.store(moments.maximum, max(slice.load(moments.maximum), value));
+    lowest = min(lowest, value);
+    highest = max(highest, value);
   });
+  return {least(lowest), -least(-highest)};
 }
 
 }  // namespace CAMCORE_ISA

@@ -9,6 +9,7 @@
 #include "math/number.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
+#include "tolerance/histograms.hpp"
 #include "tolerance/names.hpp"
 
 namespace camcore {
@@ -23,9 +24,9 @@ class Tally {
 
   std::uint64_t count() const { return count_; }
 
-  void add(const double* sample) {
-    kernels().accumulate(sample, static_cast<double>(++count_), mean_.size(),
-                         {mean_.data(), scatter_.data(), minimum_.data(), maximum_.data()});
+  Extent add(const double* sample) {
+    return kernels().accumulate(sample, static_cast<double>(++count_), mean_.size(),
+                                {mean_.data(), scatter_.data(), minimum_.data(), maximum_.data()});
   }
 
   /// The pairwise update of Chan, Golub and LeVeque.
@@ -44,6 +45,10 @@ class Tally {
   }
 
   void write(const StatisticsColumns& out) const {
+    if (count_ == 0) {
+      for (double* column : {out.mean, out.std, out.minimum, out.maximum}) std::fill_n(column, mean_.size(), kNaN);
+      return;
+    }
     const double freedom = max(static_cast<double>(count_) - 1, 1.0);
     std::copy(mean_.begin(), mean_.end(), out.mean);
     std::transform(scatter_.begin(), scatter_.end(), out.std, [&](double sum) { return sqrt(sum / freedom); });
@@ -80,72 +85,70 @@ class OrderedTotal {
   Tally total_;
 };
 
-/// The shift-angle method: the error is linear in the deviations.
-class FirstOrder final : public Simulator {
- public:
-  FirstOrder(const Study& study, std::size_t output, const Execution& execution)
-      : angles_(study.angles.size()), rows_(study.mechanism.parameters().size() * angles_) {
-    study.mechanism.sensitivities(output, study.angles, rows_.data(), execution);
-  }
-
-  bool run(Span<const Deviation> deviations, double* error, const Execution& /*execution*/) const override {
-    thread_local std::vector<double> weights;
-    weights.clear();
-    for (const Deviation& deviation : deviations) weights.push_back(deviation.constant);
-    kernels().combine_rows(rows_.data(), weights.data(), weights.size(), angles_, error);
-    return true;
-  }
-
- private:
-  std::size_t angles_;
-  std::vector<double> rows_;
-};
-
-/// Few enough to stop soon when cancelled, even if every assembly needs a search of its whole outline.
-std::size_t samples_per_block(std::size_t angles) { return std::clamp<std::size_t>(65536 / (angles + 1), 1, 64); }
+/// Few enough to stay in the cache, and to stop soon when cancelled.
+std::size_t samples_per_block(std::size_t angles) { return std::clamp<std::size_t>(32768 / (angles + 1), 1, 64); }
 
 }  // namespace
 }  // namespace detail
 
-std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tolerances, const Sampling& sampling,
-                          const StatisticsColumns& out, const Execution& execution) {
+std::uint64_t tally(const Study& study, Method method, const Batch& batch, const StatisticsColumns& out,
+                    const Execution& execution) {
   using namespace detail;
-  const std::size_t output = output_index(study);
-  const std::vector<std::size_t> parameters = parameter_indices(study.mechanism, tolerances);
-  if (sampling.samples == 0 || static_cast<double>(sampling.samples) > kLargest) {
-    throw CamError(message("samples is ", sampling.samples, ", but must be from 1 to 1e15."));
+  if (batch.samples == 0 || static_cast<double>(batch.samples) > kLargest) {
+    throw CamError(message("samples is ", batch.samples, ", but must be from 1 to 1e15."));
   }
-  const std::unique_ptr<Simulator> simulator = sampling.method == MonteCarloMethod::exact
-                                                   ? study.mechanism.simulator(output, study.angles, execution)
-                                                   : std::make_unique<FirstOrder>(study, output, execution);
+  const std::unique_ptr<Simulator> simulator = make_simulator(study, method, execution);
+  const std::vector<Quantity>& parameters = study.mechanism.parameters();
   const std::size_t angles = study.angles.size();
-  if (angles == 0) return 0;
-
   const std::size_t block = samples_per_block(angles);
   // One sample of very many angles can take seconds, so it too must notice a request to stop.
   const Execution serial{1, keep_enclosing_call_going};
+  const auto counter = batch.histograms ? std::make_unique<HistogramCounter>(*batch.histograms, angles) : nullptr;
   OrderedTotal blocks(angles);
-  for_blocks({sampling.samples, block, 2, 1}, execution, [&](std::size_t first, std::size_t count) {
-    Tally tally(angles);
-    std::vector<double> error(angles);
-    std::vector<Deviation> deviations(study.mechanism.parameters().size());
-    for (std::size_t sample = first; sample < first + count; ++sample) {
-      for (std::size_t k = 0; k < tolerances.size(); ++k) {
-        deviations[parameters[k]].constant =
-            tolerance_draw(sampling.seed, sample, parameters[k], tolerances[k].lower, tolerances[k].upper);
-      }
-      if (simulator->run(deviations, error.data(), serial)) tally.add(error.data());
-    }
-    blocks.add(first / block, std::move(tally));
-  });
 
-  if (blocks.total().count() == 0) {
-    throw DesignError(
-        message("none of the ", sampling.samples, " samples could be assembled: a dimension is ",
-                "impossible, or the follower jams or loses contact. Check the tolerances' size and unit."));
-  }
+  for_blocks({batch.samples, block, 2, 1}, execution, [&](std::size_t first, std::size_t count) {
+    std::vector<Deviation> deviations(count * parameters.size());
+    for (std::size_t k = 0; k < count; ++k) {
+      batch.draw(first + k, {&deviations[k * parameters.size()], parameters.size()});
+      require_valid(parameters, &deviations[k * parameters.size()]);
+    }
+    const std::unique_ptr<double[]> errors(new double[count * angles]);
+    simulator->run(deviations.data(), count, errors.get(), serial);
+
+    Tally assembled(angles);
+    for (std::size_t k = 0; k < count; ++k) {
+      const double* row = errors.get() + k * angles;
+      Extent extent{kNaN, kNaN};
+      if (kernels().within(row, angles, 1e300)) {
+        if (assembled.count() < k) std::copy_n(row, angles, errors.get() + assembled.count() * angles);
+        extent = assembled.add(row);
+      }
+      if (batch.lowest != nullptr) batch.lowest[first + k] = extent.lowest;
+      if (batch.highest != nullptr) batch.highest[first + k] = extent.highest;
+    }
+    if (counter) counter->add(errors.get(), assembled.count(), first / block);
+    blocks.add(first / block, std::move(assembled));
+  });
   blocks.total().write(out);
-  return sampling.samples - blocks.total().count();
+  return batch.samples - blocks.total().count();
+}
+
+std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tolerances, const Sampling& sampling,
+                          const StatisticsColumns& out, const Execution& execution) {
+  const std::vector<std::size_t> parameters = detail::parameter_indices(study.mechanism, tolerances);
+  const auto draw = [&](std::uint64_t sample, Span<Deviation> deviations) {
+    for (std::size_t k = 0; k < tolerances.size(); ++k) {
+      const Tolerance& zone = tolerances[k];
+      const double normal = normal_draw(sampling.seed, sample, parameters[k]);
+      deviations[parameters[k]].constant =
+          zone.mean.value_or((zone.lower + zone.upper) / 2) + normal * zone.std.value_or((zone.upper - zone.lower) / 6);
+    }
+  };
+  const std::uint64_t failures = tally(study, sampling.method, {sampling.samples, draw}, out, execution);
+  if (failures < sampling.samples) return failures;
+  throw DesignError(
+      detail::message("none of the ", sampling.samples, " samples could be assembled: a dimension is ",
+                      "impossible, or the follower jams or loses contact. Check the tolerances' size and unit."));
 }
 
 }  // namespace camcore

@@ -1,4 +1,4 @@
-// Looks up a mechanism's parameters and outputs by name.
+// Looks up a mechanism's parameters and outputs by name, and checks what is given for them.
 #pragma once
 
 #include <cstddef>
@@ -11,6 +11,9 @@ namespace camcore::detail {
 
 std::size_t output_index(const Study& study);
 std::size_t parameter_index(const Mechanism& mechanism, const std::string& name);
+
+/// Checks one deviation per parameter.
+void require_valid(const std::vector<Quantity>& parameters, const Deviation* deviations);
 
 /// The parameter of each tolerance. Also checks the zones.
 std::vector<std::size_t> parameter_indices(const Mechanism& mechanism, const std::vector<Tolerance>& tolerances);

@@ -1,5 +1,6 @@
 """The commands. Each loads, calls the library, and hands the result to the terminal."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -8,18 +9,16 @@ import typer
 from typer import Argument, Option
 
 import camcore as cc
-from camcore.cli import terminal
-from camcore.cli.options import AsJson, DesignPath, Points, TablePath, Threads
+from camcore._arguments import choice
+from camcore.cli import studies, terminal
+from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads
 from camcore.files.design import example_names, example_path
 from camcore.report import demo as demonstration
 from camcore.report import summaries
+from camcore.tolerance.study import spreads
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-
-class StudyMethod(StrEnum):
-    EXACT = "exact"
-    SHIFT_ANGLE = "shift_angle"
+app.add_typer(studies.app)
 
 
 class InspectionMethod(StrEnum):
@@ -54,68 +53,40 @@ def example(name: Annotated[str | None, Argument(metavar="[NAME]")] = None) -> N
 
 
 @app.command()
-def check(path: DesignPath, table: TablePath = None, as_json: AsJson = False) -> None:
+def check(path: DesignPath, cam: CamName = None, table: TablePath = None, as_json: AsJson = False) -> None:
     """Find a cam's extremes, undercuts and cusps."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
-    found = design.mechanism.check()
-    terminal.finish(summaries.of_check(design, found), found.to_dict(), table, as_json)
+    parts = {
+        name: (summaries.of_check(design, name), one.check().to_dict()) for name, one in _cams(design, cam).items()
+    }
+    terminal.finish(parts, table, as_json)
 
 
 @app.command()
 def profile(
-    path: DesignPath, points: Points = 3600, table: TablePath = None, as_json: AsJson = False, threads: Threads = None
-) -> None:
-    """Compute the outline. -o writes its points."""
-    terminal.check_table_path(table, path)
-    design = cc.load(path)
-    outline = design.mechanism.profile(points=points, threads=threads)
-    terminal.finish(summaries.of_profile(design, outline, design.mechanism.check()), outline.to_dict(), table, as_json)
-
-
-@app.command()
-def errors(
-    path: DesignPath, points: Points = 3600, table: TablePath = None, as_json: AsJson = False, threads: Threads = None
-) -> None:
-    """Compute the first-order budget of the follower's error."""
-    terminal.check_table_path(table, path)
-    design = _toleranced(path)
-    budget = cc.analyze(design.mechanism, design.tolerances, points=points, threads=threads)
-    terminal.finish(summaries.of_budget(design, budget, design.mechanism.check()), budget.to_dict(), table, as_json)
-
-
-@app.command()
-def montecarlo(
     path: DesignPath,
-    samples: Annotated[int, Option(min=1, help="How many random assemblies to build.")] = 10_000,
-    seed: Annotated[int | None, Option(min=0, help="Repeats a study.", show_default="random")] = None,
-    method: Annotated[StudyMethod, Option(help="Solve each contact, or use first-order terms.")] = StudyMethod.EXACT,
-    points: Points = 360,
+    cam: CamName = None,
+    points: Points = 3600,
     table: TablePath = None,
     as_json: AsJson = False,
     threads: Threads = None,
 ) -> None:
-    """Study the follower's error over random assemblies."""
+    """Compute the outline. -o writes its points."""
     terminal.check_table_path(table, path)
-    design = _toleranced(path)
-    with terminal.progress_bar("Sampling") as progress:
-        study = cc.monte_carlo(
-            design.mechanism,
-            design.tolerances,
-            samples=samples,
-            seed=seed,
-            method=method.value,
-            points=points,
-            threads=threads,
-            progress=progress,
-        )
-    terminal.finish(summaries.of_monte_carlo(design, study, design.mechanism.check()), study.to_dict(), table, as_json)
+    design = cc.load(path)
+    parts = {}
+    for name, one in _cams(design, cam).items():
+        outline = one.profile(points=points, threads=threads)
+        parts[name] = summaries.of_profile(design, name, outline), outline.to_dict()
+    terminal.finish(parts, table, as_json)
 
 
 @app.command()
 def inspect(
     path: DesignPath,
     measured: Annotated[Path, Argument(metavar="POINTS", help="A CSV file with the columns x, y and maybe angle.")],
+    cam: CamName = None,
     method: Annotated[InspectionMethod, Option(help="How to find radial errors.")] = InspectionMethod.HERMITE,
     probe_radius: Annotated[float, Option(help="The ball's radius, if the points are its centres.")] = 0,
     tolerance: Annotated[
@@ -128,15 +99,19 @@ def inspect(
     """Judge a measured part against its design."""
     terminal.check_table_path(table, path, measured)
     design = cc.load(path)
+    (name, nominal), *others = _cams(design, cam).items()
+    if others:
+        raise cc.CamError(f"this design has several cams. Name one with --cam: {', '.join(design.mechanism.cams)}.")
+    drawn = spreads(design.mechanism, design.tolerances).get("profile" if name == "cam" else f"profile_{name}")
     found = cc.inspect_profile(
-        design.mechanism,
+        nominal,
         cc.read_points(measured),
         method=method.value,
         probe_radius=probe_radius,
-        tolerance=design.tolerances.get("profile") if tolerance is None else tolerance,
+        tolerance=(drawn and (drawn.lower, drawn.upper)) if tolerance is None else tolerance,
         threads=threads,
     )
-    terminal.finish(summaries.of_inspection(design, found), found.to_dict(), table, as_json)
+    terminal.finish({name: (summaries.of_inspection(design, found), found.to_dict())}, table, as_json)
 
 
 @app.command()
@@ -154,8 +129,6 @@ def demo(
     terminal.print_demo(run, threads, figure, as_json)
 
 
-def _toleranced(path: Path) -> cc.Design:
-    design = cc.load(path)
-    if not design.tolerances:
-        raise cc.DesignError(f"{path} has no tolerances. Add a [tolerances] table, with a line like: profile = 0.019")
-    return design
+def _cams(design: cc.Design, wanted: str | None) -> Mapping[str, cc.DiskCam]:
+    cams = design.mechanism.cams
+    return cams if wanted is None else {wanted: cams[choice("cam", wanted, cams)]}

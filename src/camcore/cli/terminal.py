@@ -31,8 +31,17 @@ def check_table_path(table: Path | None, *inputs: Path) -> None:
         raise CamError(f"cannot write {table}: {error.strerror}.") from error
 
 
-def finish(summary: Summary, columns: Mapping[str, Any], table: Path | None, as_json: bool) -> None:
-    """Writes the table, prints the summary and sets the exit code."""
+def finish(parts: Mapping[str, tuple[Summary, Mapping[str, Any]]], table: Path | None, as_json: bool) -> None:
+    """Writes the table, prints the summary and sets the exit code, for one or more cams or outputs.
+
+    Each column of several parts starts with its part's name, as in "horizontal.rss".
+    """
+    summary = Summary.joined({name: part for name, (part, _) in parts.items()})
+    columns = {
+        f"{name}.{key}" if len(parts) > 1 else key: column
+        for name, (_, own) in parts.items()
+        for key, column in own.items()
+    }
     if table is not None:
         write_table(table, columns)
         summary = replace(summary, remarks=[*summary.remarks, f"Wrote {table}."])

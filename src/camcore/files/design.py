@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from camcore._arguments import choice
 from camcore.errors import CamError, DesignError
 from camcore.files.text import read_text
-from camcore.mechanisms import DiskCam
+from camcore.mechanisms import DiskCam, PickAndPlace
+from camcore.tolerance.grades import Units
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 _LARGEST_FILE = 10**7
@@ -16,24 +18,32 @@ _LARGEST_FILE = 10**7
 
 @dataclass(frozen=True)
 class Design:
-    """What a design file holds. `units` is "mm" or "inch", and applies to every length."""
+    """What a design file holds. `units` is "mm" or "inch", and applies to every length.
 
-    mechanism: DiskCam
-    tolerances: Mapping[str, float | tuple[float, float]]
-    units: str = "mm"
+    `correlations` is for `monte_carlo`, and `allocation` has keywords of `allocate`.
+    """
+
+    mechanism: DiskCam | PickAndPlace
+    tolerances: Mapping[str, Any]
+    units: Units = "mm"
     name: str = ""
     notes: str = ""
+    correlations: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    allocation: Mapping[str, Any] = field(default_factory=dict)
 
 
 def load(path: str | os.PathLike[str]) -> Design:
     """Reads a TOML design file. Raises `DesignError`, naming the file and the key, if anything is wrong with it."""
-    from camcore.files.schema import parse  # pydantic takes longer to import than all the rest.
+    from camcore.files import schema, study_schema  # pydantic takes longer to import than all the rest.
 
     text = read_text(path, _LARGEST_FILE, DesignError)
     try:
-        content = parse(text)
-        cam = content.build()
-        return Design(cam, content.checked_tolerances(cam), content.units, content.name, content.notes)
+        content = schema.parse(text)
+        mechanism = content.build()
+        tolerances = study_schema.read_tolerances(mechanism, content.tolerances, content.units)
+        correlations = study_schema.read_correlations(mechanism, tolerances, content.correlations)
+        allocation = study_schema.read_allocation(content.allocation)
+        return Design(mechanism, tolerances, content.units, content.name, content.notes, correlations, allocation)
     except CamError as error:
         raise DesignError(f"{path}: {error}") from None
 

@@ -6,6 +6,7 @@ import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -41,10 +42,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_table(path: Path, columns: Mapping[str, Any]) -> None:
     """Writes columns as CSV, with every digit that a number needs to be read back exactly."""
     arrays = [np.asarray(column) for column in columns.values()]
+    rows = max(map(len, arrays))
     with replacing(path) as file:
         text = io.TextIOWrapper(file, encoding="utf-8", newline="")
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(columns)
-        for first in range(0, len(arrays[0]), _ROWS_AT_ONCE):
-            writer.writerows(zip(*(array[first : first + _ROWS_AT_ONCE].tolist() for array in arrays), strict=True))
+        for first in range(0, rows, _ROWS_AT_ONCE):
+            writer.writerows(zip_longest(*(array[first : first + _ROWS_AT_ONCE].tolist() for array in arrays)))
         text.detach()

@@ -1,78 +1,67 @@
 """The design file's format. It is spelt out here, apart from the classes, because it must outlive changes to them."""
 
-import reprlib
 import tomllib
-from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Literal, Self
-
-from pydantic import BaseModel, ConfigDict, ValidationError
+from collections.abc import Callable
+from typing import Any, ClassVar, Literal
 
 from camcore import mechanisms, motion
-from camcore._arguments import choice, unknown
-from camcore.errors import CamError, DesignError
-from camcore.tolerance.study import zones
+from camcore._arguments import unknown
+from camcore.errors import DesignError
+from camcore.files.tables import Table, build
 
 FORMAT = 1
 
 
-class _Table(BaseModel):
-    """A TOML table whose keys are the keywords of `make`."""
-
-    model_config = ConfigDict(extra="forbid", strict=True)
-    make: ClassVar[Callable[..., Any]]
-
-    @classmethod
-    def checked(cls, table: Mapping[str, object]) -> Self:
-        try:
-            return cls.model_validate(table)
-        except ValidationError as error:
-            # A misspelt key is also a missing one, and the spelling is the better clue.
-            problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
-            key = problem["loc"][0]
-            if problem["type"] == "extra_forbidden":
-                raise DesignError(unknown("key", key, cls.model_fields)) from None
-            if problem["type"] == "missing":
-                raise DesignError(f"the key {key!r} is missing. Add it.") from None
-            rule = problem["msg"].replace("Input should be", "must be").replace("a valid ", "a ")
-            rule = rule.replace("a integer", "a whole number")
-            rule = rule.replace("a dictionary", f"a table, [{key}]")
-            if key == "motion":
-                rule = "must be a list of tables, each headed [[motion]]"
-            raise DesignError(f"{key} has the value {reprlib.repr(problem['input'])}, but {rule}.") from None
-
-
-class _Disk(_Table):
+class _Disk(Table):
     make = mechanisms.DiskCam
     base_radius: float
     rotation: str = "cw"
 
 
-class _TranslatingRoller(_Table):
+class _PickAndPlace(Table):
+    make = mechanisms.PickAndPlace
+    pivot_x: float
+    pivot_y: float
+    follower_arm_a: float
+    follower_arm_b: float
+    output_arm_a: float
+    output_arm_b: float
+    arm_angle_a: float
+    arm_angle_b: float
+    slide_length_a: float
+    slide_length_b: float
+    guide_offset: float
+    roller_radius: float
+    home_radius_a: float
+    home_radius_b: float
+
+
+class _TranslatingRoller(Table):
     make = mechanisms.TranslatingRoller
     roller_radius: float
     offset: float = 0
 
 
-class _TranslatingFlat(_Table):
+class _TranslatingFlat(Table):
     make = mechanisms.TranslatingFlat
     face_angle: float = 0
     offset: float = 0
 
 
-class _OscillatingRoller(_Table):
+class _OscillatingRoller(Table):
     make = mechanisms.OscillatingRoller
     pivot_distance: float
     arm_length: float
     roller_radius: float
 
 
-class _OscillatingFlat(_Table):
+class _OscillatingFlat(Table):
     make = mechanisms.OscillatingFlat
     pivot_distance: float
     face_offset: float = 0
 
 
-class _Rise(_Table):
+class _Rise(Table):
     make: ClassVar[Callable[..., Any]] = motion.Rise
     lift: float
     over: float
@@ -83,66 +72,69 @@ class _Fall(_Rise):
     make = motion.Fall
 
 
-class _Dwell(_Table):
+class _Dwell(Table):
     make = motion.Dwell
     over: float
 
 
-class _Piece(_Table):
+class _Piece(Table):
     make = motion.Piece
     over: float
     polynomial: list[float] = []
     sinusoids: list[list[float]] = []
 
 
-_MECHANISMS: dict[str, type[_Table]] = {"disk": _Disk}
-_FOLLOWERS: dict[str, type[_Table]] = {
+_MECHANISMS: dict[str, type[Table]] = {"disk": _Disk, "pick_and_place": _PickAndPlace}
+_FOLLOWERS: dict[str, type[Table]] = {
     "translating_roller": _TranslatingRoller,
     "translating_flat": _TranslatingFlat,
     "oscillating_roller": _OscillatingRoller,
     "oscillating_flat": _OscillatingFlat,
 }
-_SEGMENTS: dict[str, type[_Table]] = {"rise": _Rise, "fall": _Fall, "dwell": _Dwell, "piece": _Piece}
+_SEGMENTS: dict[str, type[Table]] = {"rise": _Rise, "fall": _Fall, "dwell": _Dwell, "piece": _Piece}
 
 
-def _build(place: str, table: dict[str, Any], kinds: Mapping[str, type[_Table]], *parts: object) -> Any:  # noqa: ANN401
-    """The object that a table with a `type` describes."""
-    keys = dict(table)
+def _motion(key: str, tables: list[dict[str, Any]]) -> motion.Motion:
+    segments = [build(f"[[{key}]] {n}", table, _SEGMENTS) for n, table in enumerate(tables, start=1)]
     try:
-        if "type" not in keys:
-            raise DesignError(f"the key 'type' is missing. Set it to one of: {', '.join(kinds)}.")
-        kind = kinds[choice("type", keys.pop("type"), kinds)]
-        return kind.make(*parts, **kind.checked(keys).model_dump())
-    except CamError as error:
-        raise DesignError(f"in {place}, {error}") from None
+        return motion.Motion(segments)
+    except DesignError as error:
+        raise DesignError(f"in [[{key}]], {error}") from None
 
 
-class DesignFile(_Table):
-    """The top level of a design file."""
+class DesignFile(Table):
+    """The top level of a design file. Each type of mechanism adds the tables of its parts."""
 
     format: int
     units: Literal["mm", "inch"] = "mm"
     name: str = ""
     notes: str = ""
     mechanism: dict[str, Any]
+    tolerances: dict[str, Any] = {}
+    correlations: list[dict[str, Any]] = []
+    allocation: dict[str, Any] = {}
+
+    def parts(self) -> tuple[object, ...]:
+        return ()
+
+    def build(self) -> Any:  # noqa: ANN401
+        return build("[mechanism]", self.mechanism, _MECHANISMS, *self.parts())
+
+
+class _DiskFile(DesignFile):
     follower: dict[str, Any]
     motion: list[dict[str, Any]]
-    tolerances: dict[str, Any] = {}
 
-    def build(self) -> mechanisms.DiskCam:
-        segments = [_build(f"[[motion]] {n}", table, _SEGMENTS) for n, table in enumerate(self.motion, start=1)]
-        follower = _build("[follower]", self.follower, _FOLLOWERS)
-        cam: mechanisms.DiskCam = _build("[mechanism]", self.mechanism, _MECHANISMS, motion.Motion(segments), follower)
-        return cam
+    def parts(self) -> tuple[object, ...]:
+        return _motion("motion", self.motion), build("[follower]", self.follower, _FOLLOWERS)
 
-    def checked_tolerances(self, mechanism: mechanisms.Mechanism) -> dict[str, float | tuple[float, float]]:
-        try:
-            limits = zones(mechanism, self.tolerances)
-        except CamError as error:
-            raise DesignError(f"in [tolerances], {error}") from None
-        return {
-            name: (lower, upper) if isinstance(self.tolerances[name], list) else upper for name, lower, upper in limits
-        }
+
+class _PickAndPlaceFile(DesignFile):
+    horizontal: list[dict[str, Any]]
+    vertical: list[dict[str, Any]]
+
+    def parts(self) -> tuple[object, ...]:
+        return _motion("horizontal", self.horizontal), _motion("vertical", self.vertical)
 
 
 def parse(text: str) -> DesignFile:
@@ -157,4 +149,8 @@ def parse(text: str) -> DesignFile:
     if type(version) is int and version != FORMAT:
         advice = "Upgrade camcore" if version > FORMAT else f"Set format = {FORMAT}"
         raise DesignError(f"the file has format {version}, but this camcore reads format {FORMAT}. {advice}.")
-    return DesignFile.checked(content)
+    mechanism = content.get("mechanism")
+    kind = mechanism.get("type") if isinstance(mechanism, dict) else None
+    if isinstance(kind, str) and kind not in _MECHANISMS:
+        raise DesignError(f"in [mechanism], {unknown('type', kind, _MECHANISMS)}")
+    return (_PickAndPlaceFile if kind == "pick_and_place" else _DiskFile).checked(content)

@@ -3,15 +3,19 @@
 from camcore.mechanisms.check import CamCheck, Extreme
 from camcore.mechanisms.disk_cam import DiskCam, PitchCurve, Profile
 from camcore.mechanisms.followers import OscillatingFlat, OscillatingRoller, TranslatingFlat, TranslatingRoller
+from camcore.mechanisms.linkage import CamLinkage
 from camcore.mechanisms.mechanism import Mechanism
+from camcore.mechanisms.pick_and_place import PickAndPlace
 
 __all__ = [
     "CamCheck",
+    "CamLinkage",
     "DiskCam",
     "Extreme",
     "Mechanism",
     "OscillatingFlat",
     "OscillatingRoller",
+    "PickAndPlace",
     "PitchCurve",
     "Profile",
     "TranslatingFlat",

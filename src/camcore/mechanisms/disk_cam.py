@@ -1,17 +1,16 @@
 """A disk cam with one of the four followers."""
 
-import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 from numpy.typing import ArrayLike
 
 from camcore import _core
 from camcore._arguments import Floats, cam_angles, choice, instance, number, thread_count
-from camcore._results import Result
+from camcore._results import Result, cached
 from camcore.curves.crossings import Crossings, cross_lines
-from camcore.errors import CamWarning, DesignError
+from camcore.errors import DesignError
 from camcore.mechanisms.check import CamCheck, Extreme
 from camcore.mechanisms.followers import Follower
 from camcore.mechanisms.mechanism import Mechanism
@@ -50,8 +49,8 @@ class DiskCam(Mechanism):
     """The disk cam that gives a follower a motion.
 
     `base_radius` is the outline's radius at the follower's lowest position. The parameters are "profile", the radial
-    error, and the follower's keywords. The one output is "follower". An undercut cam can be built, drawn and checked,
-    but the exact solvers refuse it.
+    error; the follower's keywords; "phase"; and "eccentricity_x" and "eccentricity_y". The one output is "follower". An
+    undercut cam can be built, drawn and checked, but the exact solvers refuse it.
     """
 
     motion: Motion
@@ -68,7 +67,7 @@ class DiskCam(Mechanism):
         self._settle(base_radius=number("base_radius", self.base_radius))
         _ = self._core
 
-    @cached_property
+    @cached
     def _core(self) -> _core.DiskCam:
         return _core.DiskCam(self.motion._core, self.follower._to_core(), self.base_radius, self.rotation == "cw")
 
@@ -105,7 +104,7 @@ class DiskCam(Mechanism):
         """The outline's crossing nearest to each line's origin. With `rays`, those behind the origin are ignored."""
         return cross_lines(self._core, origins, directions, rays, threads)
 
-    def _warn_of_defects(self) -> None:
-        if self._core.undercut():
-            message = "the cam is undercut: a part cut to this outline will not give the motion. See cam.check()."
-            warnings.warn(message, CamWarning, stacklevel=3)
+    @property
+    def cams(self) -> Mapping[str, "DiskCam"]:
+        """Itself, as "cam"."""
+        return {"cam": self}

@@ -1,6 +1,6 @@
 """The followers of a disk cam. Their keywords are also their parameter names."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from camcore import _core
@@ -15,10 +15,10 @@ class Follower(Model):
     _core_type: ClassVar[type]
 
     def __post_init__(self) -> None:
-        self._settle(**{field.name: number(field.name, getattr(self, field.name)) for field in fields(self)})
+        self._settle(**{name: number(name, value) for name, value in vars(self).items()})
 
     def _to_core(self) -> Any:  # noqa: ANN401
-        return self._core_type(*(getattr(self, field.name) for field in fields(self)))
+        return self._core_type(*vars(self).values())
 
 
 @dataclass(frozen=True)

@@ -1,32 +1,53 @@
 """The interface that the tolerance studies are written against."""
 
+import warnings
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from camcore import _core
-from camcore._results import Model
+from camcore._results import Model, cached
+from camcore.errors import CamWarning
+
+if TYPE_CHECKING:
+    from camcore.mechanisms.disk_cam import DiskCam
 
 
 class Mechanism(Model, ABC):
     """A machine with named parameters, which can deviate, and named outputs, which then err."""
 
+    @cached
+    def _core(self) -> _core.Mechanism:
+        raise NotImplementedError
+
     @property
     @abstractmethod
-    def _core(self) -> _core.Mechanism: ...
+    def cams(self) -> Mapping[str, "DiskCam"]:
+        """The machine's cams by name."""
 
-    @property
+    @cached
     def parameters(self) -> tuple[str, ...]:
         """The names that tolerances and deviations can have."""
-        return tuple(name for name, _ in self._core.parameters())
+        return self._core.parameters()
 
-    @property
+    @cached
     def outputs(self) -> tuple[str, ...]:
         """The names that a study's `output` can have."""
-        return tuple(name for name, _ in self._core.outputs())
+        return self._core.outputs()
 
     @property
     def angular(self) -> frozenset[str]:
         """The parameters and outputs that are in degrees. The rest are lengths."""
-        return frozenset(name for name, angular in self._core.parameters() + self._core.outputs() if angular)
+        return frozenset(self._core.angular())
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """The nominal size of each parameter. A profile's is the cam's largest radius."""
+        return dict(zip(self.parameters, self._core.dimensions(), strict=True))
 
     def _warn_of_defects(self) -> None:
         """Warns the user, two frames up, if the nominal mechanism cannot make its motion."""
+        for cam in self.cams.values():
+            if cam._core.undercut():
+                message = "the cam is undercut: a part cut to this outline will not give the motion. See cam.check()."
+                warnings.warn(message, CamWarning, stacklevel=3)

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, number, thread_count
-from camcore._results import Model, Result
-from camcore.errors import CamError, DesignError
+from camcore._arguments import Floats, cam_angles, degrees_per_second, thread_count
+from camcore._results import Model, Result, cached
+from camcore.errors import DesignError
 from camcore.motion.segments import Segment
 
 _DERIVATIVES = {1: "velocity", 2: "acceleration", 3: "jerk"}
@@ -42,15 +41,15 @@ class Motion(Model):
     segments: Sequence[Segment]
 
     def __post_init__(self) -> None:
-        segments = tuple(self.segments) if isinstance(self.segments, Iterable) else (None,)
+        segments = tuple(self.segments) if isinstance(self.segments, (list, Iterable)) else (None,)
         if not all(isinstance(segment, Segment) for segment in segments):
             raise DesignError("segments must be a list of Rise, Dwell, Fall or Piece.")
         self._settle(segments=segments)
         _ = self._core
 
-    @cached_property
+    @cached
     def _core(self) -> _core.Motion:
-        return _core.Motion([segment._pieces() for segment in self.segments])
+        return _core.Motion([segment._core for segment in self.segments])
 
     @property
     def stroke(self) -> float:
@@ -75,12 +74,11 @@ class Motion(Model):
         Derivatives are per degree, or per second if `rpm` is given. At a joint they are those of the segment that
         starts there.
         """
-        if rpm is not None and not 0 < number("rpm", rpm, CamError) <= 1e15:
-            raise CamError(f"rpm is {rpm}, but must be positive and at most 1e15. The cam's rotation sets the sense.")
+        speed = degrees_per_second(rpm)
         count = thread_count(threads)
         angle = cam_angles(angles, points, count)
         columns = self._core.evaluate(angle, count)
         if rpm is not None:
             for order, column in enumerate(columns):
-                column *= (6.0 * float(rpm)) ** order
+                column *= speed**order
         return Kinematics(angle, *columns)

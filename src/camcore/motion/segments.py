@@ -1,11 +1,12 @@
 """The parts of a motion. Each turns itself into the core's pieces."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from camcore import _core
 from camcore._arguments import choice, floats, number
+from camcore._core import Segment as CoreSegment
 from camcore._results import Model
 from camcore.errors import DesignError
 
@@ -13,11 +14,10 @@ LAWS: tuple[str, ...] = tuple(_core.law_names())
 """The names of the motion laws."""
 
 
-class Segment(Model, ABC):
+class Segment(Model):
     """A part of a motion, which starts where the one before it ends."""
 
-    @abstractmethod
-    def _pieces(self) -> list[_core.Piece]: ...
+    _core: CoreSegment
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,12 @@ class _Move(Segment):
     lift: float
     over: float
     law: str = "cycloidal"
+    _falls: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        self._settle(lift=number("lift", self.lift), over=number("over", self.over))
-        choice("law", self.law, LAWS, DesignError)
-        self._pieces()
+        lift, over = number("lift", self.lift), number("over", self.over)
+        law = choice("law", self.law, LAWS, DesignError)
+        self._settle(lift=lift, over=over, _core=(_core.fall if self._falls else _core.rise)(lift, over, law))
 
 
 class Rise(_Move):
@@ -38,15 +39,11 @@ class Rise(_Move):
     The lift is a length, or degrees for an oscillating follower. `law` is one of `LAWS`.
     """
 
-    def _pieces(self) -> list[_core.Piece]:
-        return _core.rise(self.lift, self.over, self.law)
-
 
 class Fall(_Move):
     """The `Rise` of the same arguments, run backwards. `lift` is positive."""
 
-    def _pieces(self) -> list[_core.Piece]:
-        return _core.fall(self.lift, self.over, self.law)
+    _falls = True
 
 
 @dataclass(frozen=True)
@@ -56,11 +53,8 @@ class Dwell(Segment):
     over: float
 
     def __post_init__(self) -> None:
-        self._settle(over=number("over", self.over))
-        self._pieces()
-
-    def _pieces(self) -> list[_core.Piece]:
-        return _core.dwell(self.over)
+        over = number("over", self.over)
+        self._settle(over=over, _core=_core.dwell(over))
 
 
 @dataclass(frozen=True)
@@ -87,6 +81,4 @@ class Piece(Segment):
             polynomial=tuple(polynomial.tolist()),
             sinusoids=tuple(map(tuple, sinusoids.tolist())),
         )
-
-    def _pieces(self) -> list[_core.Piece]:
-        return [_core.Piece(self.over, self.polynomial, self.sinusoids)]
+        self._settle(_core=_core.piece(self.over, self.polynomial, self.sinusoids))

@@ -57,7 +57,7 @@ def true_error(angle: Floats) -> Floats:
 
 def run(threads: int | None = None) -> Demo:
     design = example("oscillating_roller")
-    cam, tolerances = design.mechanism, design.tolerances
+    cam, tolerances = design.mechanism.cams["cam"], design.tolerances
     angles = np.arange(MEASURED_POINTS) * 360 / MEASURED_POINTS
     part = probe_synthetic_part(cam, angles)
     budget = _timed(lambda: analyze(cam, tolerances, points=ANGLES, threads=threads))

@@ -37,7 +37,7 @@ def draw(demo: Demo, path: Path) -> None:
 
 
 def _draw_outline(axes: Axes, demo: Demo) -> None:
-    cam = demo.design.mechanism
+    cam = demo.design.mechanism.cams["cam"]
     angles = np.linspace(0, 360, 721)
     profile, pitch = cam.profile(angles), cam.pitch_curve(angles)
     growth = 1 + _MAGNIFICATION * true_error(angles) / np.hypot(profile.x, profile.y)

@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -23,10 +23,16 @@ class Figure:
     unit: str
     angle: float | None = None
     small: bool = False  # An error: millimetres read better as micrometres.
+    sign: str = ""
 
     def text(self) -> str:
+        return self.sign + self._number()
+
+    def _number(self) -> str:
         if self.small and self.unit == "mm":
             return f"{self.value * 1000:z.3f} µm"
+        if "/" in self.unit:
+            return f"{self.value:z.5g} {self.unit}"
         digits = 6 if self.small else 5 if self.unit == "inch" else 3
         return f"{self.value:z.{digits}f}" + ("°" if self.unit == DEGREES else f" {self.unit}")
 
@@ -47,10 +53,21 @@ class Summary:
     remarks: list[str] = field(default_factory=list)
     passed: bool | None = None
 
+    @classmethod
+    def joined(cls, parts: dict[str, "Summary"]) -> "Summary":
+        """The summaries of several cams or outputs, as one. Its JSON has each under its name."""
+        if len(parts) == 1:
+            return next(iter(parts.values()))
+        verdicts = [part.passed for part in parts.values() if part.passed is not None]
+        text = "\n\n".join(replace(part, passed=None).text() for part in parts.values())
+        return cls(
+            text, [], {name: part._content() for name, part in parts.items()}, [], all(verdicts) if verdicts else None
+        )
+
     def text(self) -> str:
         labels = max((len(figure.label) for figure in self.figures), default=0)
         values = max((len(figure.text()) for figure in self.figures), default=0)
-        lines = [self.title, ""]
+        lines = [self.title, ""] if self.figures else [self.title]
         for figure in self.figures:
             place = "" if figure.angle is None else f"  at {figure.angle:6.2f}°"
             lines.append(f"  {figure.label:<{labels}}  {figure.text():>{values}}{place}")
@@ -60,6 +77,9 @@ class Summary:
         return "\n".join(lines)
 
     def json(self) -> str:
+        return json.dumps({"format": JSON_FORMAT, "camcore": __version__} | self._content(), indent=2, allow_nan=False)
+
+    def _content(self) -> dict[str, object]:
         figures = {
             figure.key: {
                 "value": figure.value if math.isfinite(figure.value) else None,
@@ -68,5 +88,4 @@ class Summary:
             }
             for figure in self.figures
         }
-        content = {"format": JSON_FORMAT, "camcore": __version__, "passed": self.passed}
-        return json.dumps(content | self.facts | figures | {"remarks": self.remarks}, indent=2, allow_nan=False)
+        return {"passed": self.passed} | self.facts | figures | {"remarks": self.remarks}

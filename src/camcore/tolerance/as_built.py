@@ -1,16 +1,18 @@
-"""The exact error of one as-built mechanism."""
+"""The error of one as-built mechanism."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, number, thread_count
+from camcore._arguments import Floats, cam_angles, choice, number, thread_count
 from camcore._results import Result
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.study import by_parameter, output_name
 from camcore.tolerance.variation import ErrorFunction, fit_variation
+from camcore.tolerance.waviness import Harmonics
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,17 +30,28 @@ def simulate(
     angles: ArrayLike | None = None,
     points: int | None = None,
     output: str | None = None,
+    method: Literal["exact", "shift_angle", "second_order"] = "exact",
     threads: int | None = None,
 ) -> Simulation:
     """Solves the real contact of a mechanism whose parameters deviate from nominal by these amounts.
 
-    The deviation of "profile" may be a function of the cam angle, from 0° to 360°. Raises `DesignError` if the
-    mechanism cannot be assembled.
+    The deviation of a profile may be a function of the cam angle, from 0° to 360°. "shift_angle" gives the first-order
+    estimate instead, and "second_order" Chang's correction of it. Raises `DesignError` if the mechanism cannot be
+    assembled.
     """
-    given = {
-        name: fit_variation(name, value) if callable(value) else (number(f"the deviation of {name}", value), None)
-        for name, value in by_parameter(mechanism, "deviations", deviations).items()
-    }
+    given = {name: _deviation(name, value) for name, value in by_parameter(mechanism, "deviations", deviations).items()}
+    solver = _core.Method.__members__[choice("method", method, _core.Method.__members__)]
     count = thread_count(threads)
     angle = cam_angles(angles, points, count)
-    return Simulation(angle, _core.simulate(mechanism._core, angle, output_name(mechanism, output), given, count))
+    if method == "shift_angle":
+        mechanism._warn_of_defects()
+    error = _core.simulate(mechanism._core, angle, output_name(mechanism, output), given, solver, count)
+    return Simulation(angle, error)
+
+
+def _deviation(name: str, value: float | ErrorFunction) -> _core.Deviation:
+    if isinstance(value, Harmonics):
+        return _core.Deviation(value.constant, None, value.waves)
+    if callable(value):
+        return _core.Deviation(*fit_variation(name, value), ())
+    return _core.Deviation(number(f"the deviation of {name}", value), None, ())

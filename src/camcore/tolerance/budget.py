@@ -1,15 +1,45 @@
 """First-order error budgets."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, thread_count
+from camcore._arguments import Floats, cam_angles, choice, degrees_per_second, number, thread_count, whole
 from camcore._results import Result
-from camcore.mechanisms import Mechanism
-from camcore.tolerance.study import Tolerances, output_name, zones
+from camcore.errors import CamError, DesignError
+from camcore.mechanisms import Extreme, Mechanism
+from camcore.tolerance.extremes import maximum
+from camcore.tolerance.study import Tolerances, output_name, spreads
+
+
+class Contributor(NamedTuple):
+    """A parameter's share of an error, from 0 to 1, and its term there."""
+
+    parameter: str
+    share: float
+    term: float
+
+
+class _Question(NamedTuple):
+    """What a budget was asked, so that it can be asked again at other angles."""
+
+    mechanism: Mechanism
+    output: str
+    zones: list[tuple[str, float, float, float, float]]
+    rate: tuple[int, float, float]
+
+    def at(self, angles: Floats, threads: int = 0) -> "Budget":
+        mean, worst_case, rss, *terms = _core.analyze(
+            self.mechanism._core, angles, self.output, self.zones, self.rate, threads
+        )
+        return Budget(
+            angles, {zone[0]: term for zone, term in zip(self.zones, terms, strict=True)}, mean, worst_case, rss, self
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,8 +47,9 @@ class Budget(Result):
     """The output's error to first order, at each cam angle.
 
     A term is the error when its parameter grows by half the width of its zone. `mean` is the error with every
-    parameter in the middle of its zone, and is 0 for ± tolerances. `worst_case` is |mean| plus the sum of |terms|.
-    `rss` is the root of the sum of the squared terms: three standard deviations about the mean.
+    parameter at its mean, and is 0 for ± tolerances. `worst_case` is the largest size that the error has with every
+    parameter in its zone. `rss` is three standard deviations about the mean: for normal distributions, the root of the
+    sum of the squared terms.
     """
 
     angle: Floats
@@ -26,6 +57,50 @@ class Budget(Result):
     mean: Floats
     worst_case: Floats
     rss: Floats
+    _question: _Question
+
+    def maximum(self, column: str = "worst_case") -> Extreme:
+        """The highest "worst_case", "rss", "mean" or term over the whole cycle: refined, not read off `angle`."""
+        return self._extreme(column, 1)
+
+    def minimum(self, column: str = "worst_case") -> Extreme:
+        """The lowest, likewise."""
+        return self._extreme(column, -1)
+
+    def contributors(self, of: Literal["rss", "worst_case"] = "rss", angle: float | None = None) -> list[Contributor]:
+        """The parameters by falling share of the variance, or of the worst case, at an angle or where that peaks."""
+        choice("sum", of, ("rss", "worst_case"))
+        place = self.maximum(of).angle if angle is None else number("angle", angle, CamError)
+        terms = {name: float(term[0]) for name, term in self._question.at(np.array([place])).terms.items()}
+        weights = {
+            name: (terms[name] * std / (upper - lower or 1)) ** 2 if of == "rss" else abs(terms[name])
+            for name, lower, upper, _, std in self._question.zones
+        }
+        total = sum(weights.values()) or 1
+        return sorted((Contributor(name, weights[name] / total, terms[name]) for name in terms), key=lambda c: -c.share)
+
+    def _extreme(self, column: str, sign: int) -> Extreme:
+        choice("column", column, list(self.to_dict())[1:])
+        found = maximum(self._question.mechanism, lambda angles: sign * self._question.at(angles).to_dict()[column])
+        return Extreme(sign * found.value, found.angle)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivities(Result):
+    """An output's nominal value, and its derivative by each parameter in `absolute` or `relative` form."""
+
+    angle: Floats
+    nominal: Floats
+    absolute: Mapping[str, Floats]
+    _dimensions: Mapping[str, float]
+
+    @property
+    def relative(self) -> dict[str, Floats]:
+        """∂ln(output) / ∂ln(parameter). It is 0 for a parameter whose nominal size is 0."""
+        if not self.nominal.all():
+            angle = self.angle[self.nominal == 0][0]
+            raise CamError(f"the output is 0 at cam angle {angle:g}°, so it has no logarithm. Leave that angle out.")
+        return {name: values * self._dimensions[name] / self.nominal for name, values in self.absolute.items()}
 
 
 def analyze(
@@ -35,15 +110,47 @@ def analyze(
     angles: ArrayLike | None = None,
     points: int | None = None,
     output: str | None = None,
+    derivative: int = 0,
+    rpm: float | None = None,
+    angular_acceleration: float = 0,
     threads: int | None = None,
 ) -> Budget:
     """The error budget by the shift-angle method, which is exact to first order.
 
-    `tolerances` maps parameter names to a number t, meaning ±t, or to a pair (lower, upper).
+    `tolerances` maps parameter names to a number t, meaning ±t; a pair (lower, upper); a grade such as "IT6" or "±IT6",
+    for a design in mm; or a distribution. `derivative` 1 gives the error of velocity and 2 that of acceleration: per
+    degree, or per second with `rpm`. The cam's own `angular_acceleration` is in degrees per second squared.
     """
-    limits = zones(mechanism, tolerances)
+    zones = []
+    order = whole("derivative", derivative, 0, 2)
+    for name, spread in spreads(mechanism, tolerances).items():
+        if order and spread.orders:
+            raise DesignError(f"a budget of derivatives takes errors as constant, but the tolerance of {name} is wavy.")
+        if not math.isfinite(spread.std):
+            raise DesignError(f"the distribution of {name} has no finite variance, so no RSS. Use monte_carlo.")
+        zones.append((name, *spread[:4]))
+    speeding_up = number("angular_acceleration", angular_acceleration, CamError)
+    if speeding_up and rpm is None:
+        raise CamError("angular_acceleration is per second squared, so it needs rpm too.")
+    question = _Question(
+        mechanism, output_name(mechanism, output), zones, (order, degrees_per_second(rpm), speeding_up)
+    )
     count = thread_count(threads)
-    angle = cam_angles(angles, points, count)
     mechanism._warn_of_defects()
-    mean, worst_case, rss, *terms = _core.analyze(mechanism._core, angle, output_name(mechanism, output), limits, count)
-    return Budget(angle, dict(zip(tolerances, terms, strict=True)), mean, worst_case, rss)
+    return question.at(cam_angles(angles, points, count), count)
+
+
+def sensitivities(
+    mechanism: Mechanism,
+    *,
+    angles: ArrayLike | None = None,
+    points: int | None = None,
+    output: str | None = None,
+    threads: int | None = None,
+) -> Sensitivities:
+    """How an output depends on every parameter, with the cams' outlines kept as they are."""
+    unit = dict.fromkeys(getattr(mechanism, "parameters", ()), 1)
+    budget = analyze(mechanism, unit, angles=angles, points=points, output=output, threads=threads)
+    index = mechanism.outputs.index(budget._question.output)
+    nominal = mechanism._core.nominal(index, 0, budget.angle.reshape(-1)).reshape(budget.angle.shape)
+    return Sensitivities(budget.angle, nominal, budget.terms, mechanism.dimensions)

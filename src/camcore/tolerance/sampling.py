@@ -2,26 +2,34 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, TypeAlias
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, choice, thread_count, whole
+from camcore._arguments import Floats, cam_angles, choice, number, thread_count, whole, zone
 from camcore._results import Result
-from camcore.errors import CamWarning
+from camcore.errors import CamError, CamWarning, DesignError
 from camcore.mechanisms import Mechanism
-from camcore.tolerance.study import Tolerances, output_name, zones
+from camcore.tolerance.batches import MOST_QUANTILE_ANGLES, Assembly, Job, Tally, run_study
+from camcore.tolerance.draws import Correlations, Draws
+from camcore.tolerance.histogram import Bins, quantiles
+from camcore.tolerance.study import Tolerances, output_name, spreads
+
+_Limit: TypeAlias = float | tuple[float, float]
+_CAUSES = "a dimension is impossible, or the follower jams or loses contact"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MonteCarlo(Result):
     """Statistics of the output's error at each cam angle.
 
-    `failures` counts the samples that could not be assembled, and the statistics are over the rest. `std` has n - 1
-    in its denominator, and is 0 for one sample. `seed` repeats the study.
+    `failures` counts the samples that could not be assembled. They count against the yield; the statistics are over
+    the rest. `std` has n - 1 in its denominator, and is 0 for one sample. `seed` repeats the study. `yield_fraction`
+    is the share of samples whose error is within `limit` at every angle, and is None without a limit.
     """
 
     angle: Floats
@@ -33,6 +41,71 @@ class MonteCarlo(Result):
     failures: int
     seed: int
     method: str
+    limit: tuple[float, float] | dict[str, tuple[float, float]] | None
+    yield_fraction: float | None
+    _tally: Tally
+    _bins: Bins
+
+    def quantile(self, q: ArrayLike) -> Floats:
+        """The error that a share q of the samples stay below, at each angle. Several q give a row each.
+
+        It is within about `std` / 32 of the samples' own quantile, or 1% of its distance from the mean if that is more.
+        """
+        if self.angle.size > MOST_QUANTILE_ANGLES:
+            raise CamError(
+                f"quantiles are kept for up to {MOST_QUANTILE_ANGLES} angles, but there are {self.angle.size:,}."
+            )
+        counts = self._tally.counts
+        found = quantiles(counts.edges(*(column[:-1] for column in self._ranges())), counts.counts, q)
+        return found.reshape(*found.shape[:-1], *self.angle.shape)
+
+    def worst_histogram(self) -> tuple[NDArray[np.int64], Floats]:
+        """The counts and bin edges of the size of each assembly's worst error. The bins are not all of one width."""
+        counts = self._tally.worst_counts
+        edges = counts.edges(*(column[-1:] for column in self._ranges()))
+        return counts.counts[0], edges[0]
+
+    def worst_quantile(self, q: ArrayLike) -> Floats:
+        """The size of error that a share q of the assemblies stay within at every angle. It is as accurate."""
+        counts, edges = self.worst_histogram()
+        return quantiles(edges[None], counts[None], q)[..., 0][()]
+
+    def _ranges(self) -> tuple[Floats, ...]:
+        return *self._bins, self._tally.minimum, self._tally.maximum
+
+    @property
+    def worst_assemblies(self) -> list[Assembly]:
+        """The ten samples with the largest errors, the worst first."""
+        return list(self._tally.worst)
+
+    @property
+    def failed_assemblies(self) -> list[Assembly]:
+        """The first ten samples that could not be assembled."""
+        return list(self._tally.failed)
+
+    @property
+    def ppm(self) -> float | None:
+        """Parts per million that are out of limits or could not be assembled."""
+        return None if self.limit is None else 1e6 * (self.samples - self._tally.within) / self.samples
+
+    def yield_interval(self, confidence: float = 0.95) -> tuple[float, float]:
+        """Clopper and Pearson's confidence interval of the true yield."""
+        from scipy.special import betaincinv
+
+        if self.limit is None:
+            raise CamError("there is no yield without a limit. Give monte_carlo a limit=.")
+        if not 0 < number("confidence", confidence, CamError) < 1:
+            raise CamError(f"confidence is {confidence}, but must be between 0 and 1.")
+        good, bad, tail = self._tally.within, self.samples - self._tally.within, (1 - confidence) / 2
+        return (
+            float(betaincinv(good, bad + 1, tail)) if good else 0.0,
+            float(betaincinv(good + 1, bad, 1 - tail)) if bad else 1.0,
+        )
+
+    def ppm_interval(self, confidence: float = 0.95) -> tuple[float, float]:
+        """The same interval for the parts per million out of limits."""
+        least, most = self.yield_interval(confidence)
+        return 1e6 * (1 - most), 1e6 * (1 - least)
 
 
 def monte_carlo(
@@ -41,33 +114,52 @@ def monte_carlo(
     *,
     samples: int = 10_000,
     seed: int | None = None,
-    method: Literal["exact", "shift_angle"] = "exact",
+    method: Literal["exact", "shift_angle", "second_order"] = "exact",
     angles: ArrayLike | None = None,
     points: int | None = None,
     output: str | None = None,
+    limit: _Limit | Mapping[str, _Limit] | None = None,
+    correlations: Correlations | None = None,
+    sampling: Literal["random", "sobol"] = "random",
     threads: int | None = None,
+    executor: Any = None,  # noqa: ANN401
     progress: Callable[[float], object] | None = None,
 ) -> MonteCarlo:
     """Builds `samples` random mechanisms and gathers the statistics of their error, in constant memory.
 
-    Each parameter is drawn from a normal distribution centred on its zone, with the limits at 3σ. A seed gives the
-    same draws with either method and any thread count. `progress` is called now and then with the fraction done.
+    A plain tolerance is a normal distribution centred on its zone, with the limits at 3σ. `limit` is the error allowed:
+    a number t for ±t, or a pair. If it maps outputs to limits, the yield is that of the whole machine. `correlations`
+    maps pairs of parameter names to their correlation. `executor` is a Dask client or a `concurrent.futures` executor.
+    A seed gives the same draws with any method, thread count and executor. `progress` is called now and then with the
+    fraction done.
     """
-    limits = zones(mechanism, tolerances)
+    given = spreads(mechanism, tolerances)
     samples = whole("samples", samples, 1, 10**15)
     seed = int.from_bytes(os.urandom(4)) if seed is None else whole("seed", seed, 0, 2**63 - 1)
-    exact = choice("method", method, ("exact", "shift_angle")) == "exact"
+    sobol = choice("sampling", sampling, ("random", "sobol")) == "sobol"
+    studied = output_name(mechanism, output)
+    by_output = limit if isinstance(limit, Mapping) else {} if limit is None else {studied: limit}
+    limits = {output_name(mechanism, name): zone("limit", allowed, CamError) for name, allowed in by_output.items()}
     count = thread_count(threads)
     angle = cam_angles(angles, points, count)
-    if not exact:
+    if choice("method", method, _core.Method.__members__) == "shift_angle":
         mechanism._warn_of_defects()
-    (mean, std, minimum, maximum), failures = _core.monte_carlo(
-        mechanism._core, angle, output_name(mechanism, output), limits, samples, seed, exact, count, progress
-    )
-    if failures:
-        message = (
-            f"{failures:,} of {samples:,} samples could not be assembled, and the statistics leave them out: "
-            "a dimension is impossible, or the follower jams or loses contact."
+    if limits and not angle.size:
+        raise CamError("there are no angles at which to apply the limit.")
+
+    draws = Draws.plan(mechanism.parameters, given, correlations, seed, sobol)
+    job = Job(mechanism, studied, method, angle.reshape(-1), draws, samples, limits, count)
+    tally, bins = run_study(job, executor, progress)
+    if not tally.count:
+        raise DesignError(
+            f"none of the {samples} samples could be assembled: {_CAUSES}. Check the tolerances' size and unit."
         )
+    if failures := samples - tally.count:
+        message = f"{failures:,} of {samples:,} samples could not be assembled: {_CAUSES}. See .failed_assemblies."
         warnings.warn(message, CamWarning, stacklevel=2)
-    return MonteCarlo(angle, mean, std, minimum, maximum, samples, failures, seed, method)
+
+    columns = (tally.mean, tally.std, tally.minimum, tally.maximum)
+    mean, std, minimum, maximum = (column[:-1].reshape(angle.shape).copy() for column in columns)
+    stated = limits if limits and isinstance(limit, Mapping) else limits.get(studied)
+    good = tally.within / samples if limits else None
+    return MonteCarlo(angle, mean, std, minimum, maximum, samples, failures, seed, method, stated, good, tally, bins)

@@ -37,7 +37,7 @@ def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Moti
     largest = np.abs(values).max()
     single_precision = largest < 1e38 and (values == values.astype(np.float32)).all()
     allowed = (_SINGLE_ACCURACY if single_precision else _ACCURACY) * largest
-    pieces: dict[float, _core.Piece] = {}
+    pieces: dict[float, _core.Segment] = {}
     for depth in range(_DEEPEST_SPLIT + 1):
         change = values - values[:, :1]
         coefficients = change[:, 2::2] @ to_coefficients
@@ -45,7 +45,7 @@ def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Moti
         done = straight | (np.abs(change - coefficients @ powers.T).max(axis=1) <= allowed)
         for i in np.flatnonzero(done):
             terms = change[i, -1:] if straight[i] else coefficients[i]
-            pieces[starts[i]] = _core.Piece(width, [0.0, *terms.tolist()], ())
+            pieces[starts[i]] = _core.piece(width, [0.0, *terms.tolist()], ())
         if done.all():
             break
         width /= 2
@@ -57,7 +57,7 @@ def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Moti
             )
         values = _sample(name, function, starts[:, None] + samples * width)
 
-    motion = _core.Motion([[pieces[start] for start in sorted(pieces)]])
+    motion = _core.Motion([pieces[start] for start in sorted(pieces)])
     return at_zero - float(motion.evaluate(np.zeros(1), 1)[0][0]), motion
 
 

@@ -1,0 +1,63 @@
+// A value's bin is the leading bits of its distance from the centre plus `kOffset`, as a float: 128 bins an octave.
+#include "tolerance/histograms.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace camcore {
+namespace {
+
+constexpr std::int32_t kHalf = Histograms::kBins / 2;
+constexpr std::int32_t kPerOctave = 128;
+constexpr float kOffset = 4;
+constexpr std::uint32_t kOffsetBits = 0x40800000;
+constexpr std::size_t kGroup = 32;
+
+std::int32_t bin_of(float distance) {
+  const float shifted = std::fabs(distance) + kOffset;
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &shifted, sizeof bits);
+  const std::int32_t outwards = std::min(static_cast<std::int32_t>((bits - kOffsetBits) >> 16U), kHalf - 1);
+  return distance < 0 ? kHalf - 1 - outwards : kHalf + outwards;
+}
+
+}  // namespace
+
+double Histograms::edge(std::size_t bin) {
+  const std::int32_t from_centre = static_cast<std::int32_t>(bin) - kHalf;
+  const std::int32_t outwards = std::abs(from_centre);
+  const double distance =
+      std::ldexp(kOffset * (1 + (outwards % kPerOctave) / double{kPerOctave}), outwards / kPerOctave) - kOffset;
+  return from_centre < 0 ? -distance : distance;
+}
+
+namespace detail {
+
+HistogramCounter::HistogramCounter(const Histograms& histograms, std::size_t angles)
+    : histograms_(histograms), per_scale_(angles), locks_((angles + kGroup - 1) / kGroup) {
+  for (std::size_t i = 0; i < angles; ++i) per_scale_[i] = 1 / histograms.scale[i];
+}
+
+void HistogramCounter::add(const double* rows, std::size_t row_count, std::size_t ticket) {
+  const std::size_t angles = per_scale_.size();
+  for (std::size_t step = 0; step < locks_.size(); ++step) {
+    const std::size_t group = (7 * ticket + step) % locks_.size();
+    const std::size_t first = group * kGroup;
+    const std::size_t count = std::min(kGroup, angles - first);
+    const double* centre = histograms_.centre + first;
+    const double* per_scale = &per_scale_[first];
+    std::uint32_t* counts = histograms_.counts + first * Histograms::kBins;
+    const std::lock_guard lock(locks_[group]);
+    for (std::size_t row = 0; row < row_count; ++row) {
+      const double* errors = rows + row * angles + first;
+      std::int32_t bins[kGroup];
+      for (std::size_t i = 0; i < count; ++i)
+        bins[i] = bin_of(static_cast<float>((errors[i] - centre[i]) * per_scale[i]));
+      for (std::size_t i = 0; i < count; ++i) ++counts[i * Histograms::kBins + static_cast<std::size_t>(bins[i])];
+    }
+  }
+}
+
+}  // namespace detail
+}  // namespace camcore

@@ -1,0 +1,47 @@
+"""Checks TOML tables against their keys, and builds what they describe."""
+
+import reprlib
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from camcore._arguments import choice, unknown
+from camcore.errors import CamError, DesignError
+
+
+class Table(BaseModel):
+    """A TOML table whose keys are the keywords of `make`."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+    make: ClassVar[Callable[..., Any]]
+
+    @classmethod
+    def checked(cls, table: Mapping[str, object]) -> Self:
+        try:
+            return cls.model_validate(table)
+        except ValidationError as error:
+            # A misspelt key is also a missing one, and the spelling is the better clue.
+            problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+            key = problem["loc"][0]
+            if problem["type"] == "extra_forbidden":
+                raise DesignError(unknown("key", key, cls.model_fields)) from None
+            if problem["type"] == "missing":
+                raise DesignError(f"the key {key!r} is missing. Add it.") from None
+            rule = problem["msg"].replace("Input should be", "must be").replace("a valid ", "a ")
+            rule = rule.replace("a integer", "a whole number").replace("a dictionary", f"a table, [{key}]")
+            if cls.model_fields[str(key)].annotation == list[dict[str, Any]]:
+                rule = f"must be a list of tables, each headed [[{key}]]"
+            raise DesignError(f"{key} has the value {reprlib.repr(problem['input'])}, but {rule}.") from None
+
+
+def build(place: str, table: Mapping[str, Any], kinds: Mapping[str, type[Table]], *parts: object) -> Any:  # noqa: ANN401
+    """The object that a table with a `type` describes."""
+    keys = dict(table)
+    try:
+        if "type" not in keys:
+            raise DesignError(f"the key 'type' is missing. Set it to one of: {', '.join(kinds)}.")
+        kind = kinds[choice("type", keys.pop("type"), kinds)]
+        return kind.make(*parts, **kind.checked(keys).model_dump())
+    except CamError as error:
+        raise DesignError(f"in {place}, {error}") from None

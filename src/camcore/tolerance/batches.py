@@ -1,0 +1,187 @@
+"""Runs a Monte-Carlo study in batches, here or on an executor, and merges them in a fixed order."""
+
+import itertools
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from camcore import _core
+from camcore._arguments import Floats
+from camcore.errors import CamError
+from camcore.mechanisms import Mechanism
+from camcore.tolerance.draws import BATCH, Draws
+from camcore.tolerance.histogram import REACH, Bins, Counts
+from camcore.tolerance.waviness import Harmonics
+
+KEPT_ASSEMBLIES = 10
+MOST_QUANTILE_ANGLES = 4096
+_PILOT = 512
+_NOISE = 1e-12  # Errors that differ by less are the same but for rounding.
+_IN_FLIGHT = 128
+
+
+class Assembly(NamedTuple):
+    """One sample. `deviations` replays it through `simulate`. `error` is its worst, or None if it failed."""
+
+    sample: int
+    error: float | None
+    deviations: dict[str, float | Harmonics]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What is kept of some samples. The arrays are over the `count` that could be assembled.
+
+    They have a value for each angle, and a last one for the size of each assembly's worst error.
+    """
+
+    count: int
+    mean: Floats
+    scatter: Floats
+    minimum: Floats
+    maximum: Floats
+    counts: Counts
+    worst_counts: Counts
+    within: int
+    worst: list[Assembly]
+    failed: list[Assembly]
+
+    def __add__(self, later: "Tally") -> "Tally":
+        """The pairwise update of Chan, Golub and LeVeque."""
+        failed = (self.failed + later.failed)[:KEPT_ASSEMBLIES]
+        if not (self.count and later.count):
+            return replace(self if self.count else later, failed=failed)
+        share, shift = later.count / (self.count + later.count), later.mean - self.mean
+        return Tally(
+            self.count + later.count,
+            self.mean + shift * share,
+            self.scatter + later.scatter + shift**2 * (self.count * share),
+            np.minimum(self.minimum, later.minimum),
+            np.maximum(self.maximum, later.maximum),
+            self.counts + later.counts,
+            self.worst_counts + later.worst_counts,
+            self.within + later.within,
+            sorted(self.worst + later.worst, key=lambda assembly: -abs(assembly.error or 0))[:KEPT_ASSEMBLIES],
+            failed,
+        )
+
+    @property
+    def std(self) -> Floats:
+        return np.sqrt(self.scatter / max(self.count - 1, 1))
+
+    def bins(self) -> Bins:
+        """Those that suit these samples."""
+        scale = np.maximum(self.std, np.maximum(self.maximum - self.mean, self.mean - self.minimum) / (REACH - 2))
+        return Bins(np.nan_to_num(self.mean), np.maximum(np.nan_to_num(scale), _NOISE))
+
+    def suits(self, bins: Bins) -> bool:
+        farthest = np.maximum(self.maximum - bins.centre, bins.centre - self.minimum)
+        suited = (bins.scale <= 1.3 * self.bins().scale) & (farthest < REACH * bins.scale)
+        return bool((suited | (self.maximum - self.minimum < _NOISE)).all())
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything that a batch needs. `limits` may be on other outputs too, which then count for the yield."""
+
+    mechanism: Mechanism
+    output: str
+    method: str
+    angles: Floats
+    draws: Draws
+    samples: int
+    limits: Mapping[str, tuple[float, float]]
+    threads: int
+    bins: Bins | None = None
+
+    def run(self, first: int, progress: Callable[[float], object] | None = None) -> Tally:
+        """The batch that starts at this sample."""
+        rows = self.draws.rows(first, min(BATCH, self.samples - first), self.threads)
+        method = _core.Method.__members__[self.method]
+
+        def solve(output: str, bins: tuple[Floats, Floats] | None) -> tuple[Any, Any, Any]:
+            return _core.tally(
+                self.mechanism._core, self.angles, output, method, rows, self.draws.layout, bins, self.threads, progress
+            )
+
+        binned = self.bins if self.angles.size <= MOST_QUANTILE_ANGLES else None
+        (mean, std, minimum, maximum), (lowest, highest), counts = solve(self.output, binned)
+        good = ~np.isnan(lowest)
+        assembled, failed = np.flatnonzero(good), np.flatnonzero(~good)[:KEPT_ASSEMBLIES]
+        for output, (lower, upper) in self.limits.items():
+            least, most = (lowest, highest) if output == self.output else solve(output, None)[1]
+            good &= (least >= lower) & (most <= upper)
+
+        worst = np.where(-lowest > highest, lowest, highest) if self.angles.size else np.zeros(len(rows))
+        sizes = np.abs(worst[assembled]) if assembled.size else np.zeros(1)
+        contenders = assembled[sizes[: assembled.size] >= np.sort(sizes)[-min(KEPT_ASSEMBLIES, sizes.size)]]
+        top = contenders[np.argsort(-np.abs(worst[contenders]), kind="stable")[:KEPT_ASSEMBLIES]]
+        return Tally(
+            len(assembled),
+            np.append(mean, sizes.mean()),
+            np.append(std**2 * (len(assembled) - 1), sizes.var() * sizes.size),
+            np.append(minimum, sizes.min()),
+            np.append(maximum, sizes.max()),
+            Counts.trimmed(counts),
+            Counts.of(sizes[:0] if self.bins is None else (sizes - self.bins.centre[-1]) / self.bins.scale[-1]),
+            int(good.sum()),
+            [Assembly(first + k, float(worst[k]), self.draws.deviations(rows[k])) for k in top.tolist()],
+            [Assembly(first + k, None, self.draws.deviations(rows[k])) for k in failed.tolist()],
+        )
+
+
+def run_study(job: Job, executor: Any, progress: Callable[[float], object] | None) -> tuple[Tally, Bins]:  # noqa: ANN401
+    """The first few samples size the histograms. If rare outliers prove them wrong, the study runs again."""
+    bins = replace(job, samples=min(job.samples, _PILOT), limits={}).run(0).bins()
+    tally = _total(replace(job, bins=bins), executor, progress)
+    if tally.count and not tally.suits(bins):
+        bins = tally.bins()
+        tally = _total(replace(job, bins=bins), executor, progress)
+    return tally, bins
+
+
+def _total(job: Job, executor: Any, progress: Callable[[float], object] | None) -> Tally:  # noqa: ANN401
+    """All of a job's batches, merged."""
+
+    def report(first: int, done: float) -> None:
+        if progress is not None:
+            progress(min(first + done * BATCH, job.samples) / job.samples)
+
+    def report_within(first: int, done: float) -> None:
+        report(first, done * min(1, (job.samples - first) / BATCH))
+
+    firsts = range(0, job.samples, BATCH)
+    tallies = (
+        (job.run(first, partial(report_within, first)) for first in firsts)
+        if executor is None
+        else _remote(job, firsts, executor)
+    )
+    merged = next(tallies)
+    for first, tally in zip(firsts[1:], tallies, strict=True):
+        merged += tally
+        report(first, 1)
+    return merged
+
+
+def _remote(job: Job, firsts: range, executor: Any) -> Iterator[Tally]:  # noqa: ANN401
+    """Keeps a bounded number of batches in flight, so that memory stays flat."""
+    if not hasattr(executor, "submit"):
+        raise CamError(
+            f"executor must be a Dask client or a concurrent.futures executor, not {type(executor).__name__}."
+        )
+    # Dask would otherwise hash the job to name each task.
+    submit = partial(executor.submit, pure=False) if hasattr(executor, "scheduler_info") else executor.submit
+    futures = (submit(job.run, first) for first in firsts)
+    pending = deque(itertools.islice(futures, _IN_FLIGHT))
+    try:
+        while pending:
+            yield pending[0].result()
+            pending.popleft()
+            pending.extend(itertools.islice(futures, 1))
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,142 @@
+"""How a parameter's deviation is distributed. Each distribution turns standard normal numbers into deviations."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from camcore._arguments import Floats, flag, floats
+from camcore.errors import DesignError
+
+Zone: TypeAlias = float | str | Sequence[float]
+Limits: TypeAlias = Callable[[Zone], tuple[float, float]]
+
+
+class Spread(NamedTuple):
+    """A distribution with its zone in numbers.
+
+    `transform` takes a column of standard normal numbers for the constant, and two more for each of `orders`. It gives
+    the constant and then the cosine and sine amplitudes. None stands for ``mean + std * normal``.
+    """
+
+    lower: float
+    upper: float
+    mean: float
+    std: float
+    transform: Callable[[Floats], Floats] | None = None
+    orders: tuple[int, ...] = ()
+
+
+class Distribution(ABC):
+    """A tolerance with a distribution. Its zone is a number, a pair or a grade, as for a plain tolerance."""
+
+    @abstractmethod
+    def _spread(self, limits: Limits) -> Spread: ...
+
+
+@dataclass(frozen=True)
+class Normal(Distribution):
+    """Centred on the zone, with the limits at 3σ. If `truncated`, no deviation falls outside them."""
+
+    zone: Zone
+    truncated: bool = False
+
+    def _spread(self, limits: Limits) -> Spread:
+        if flag("truncated", self.truncated):
+            narrowing = 1 - 6 * math.exp(-4.5) / math.sqrt(2 * math.pi) / math.erf(3 / math.sqrt(2))
+            return _bounded(*limits(self.zone), math.sqrt(narrowing) / 3, _truncated_normal)
+        return normal_spread(*limits(self.zone))
+
+
+@dataclass(frozen=True)
+class Uniform(Distribution):
+    """Even over the zone."""
+
+    zone: Zone
+
+    def _spread(self, limits: Limits) -> Spread:
+        return _bounded(*limits(self.zone), 1 / math.sqrt(3), np.positive)
+
+
+@dataclass(frozen=True)
+class Triangular(Distribution):
+    """Peaked in the middle of the zone, and zero at its limits."""
+
+    zone: Zone
+
+    def _spread(self, limits: Limits) -> Spread:
+        return _bounded(*limits(self.zone), 1 / math.sqrt(6), _triangular)
+
+
+@dataclass(frozen=True)
+class Resampled(Distribution):
+    """Picks among measured deviations from nominal, each equally likely. Its zone is their range."""
+
+    deviations: Sequence[float]
+
+    def __post_init__(self) -> None:
+        values = floats("deviations", self.deviations, DesignError)
+        if values.ndim != 1 or not values.size or not np.isfinite(values).all():
+            raise DesignError("deviations must be a list of finite numbers, with at least one.")
+        self.__dict__["deviations"] = tuple(values.tolist())
+
+    def _spread(self, limits: Limits) -> Spread:
+        values = np.sort(self.deviations)
+        return Spread(values[0], values[-1], values.mean(), values.std(), partial(_pick, values))
+
+
+def normal_spread(lower: float, upper: float) -> Spread:
+    return Spread(lower, upper, (lower + upper) / 2, (upper - lower) / 6)
+
+
+def scipy_spread(frozen: Any) -> Spread:  # noqa: ANN401
+    """The zone is the distribution's range. At an open end it holds what 3σ of a normal one would."""
+    if type(frozen).__name__.endswith("_gen"):
+        raise DesignError("a SciPy distribution must be frozen: call it with its arguments, as in stats.norm(0, 0.01).")
+    tail = math.erfc(3 / math.sqrt(2)) / 2
+    ends = np.array([frozen.support(), (frozen.ppf(tail), frozen.isf(tail))], dtype=float)
+    if ends.shape != (2, 2) or not np.isfinite(ends[1]).all():
+        raise DesignError(
+            "a SciPy distribution must be frozen with valid, scalar arguments, as in stats.norm(0, 0.01)."
+        )
+    lower, upper = np.where(np.isfinite(ends[0]), *ends).tolist()
+    return Spread(lower, upper, float(frozen.mean()), float(frozen.std()), partial(_quantiles, frozen))
+
+
+def _share(normal: Floats) -> Floats:
+    """The probability of a lower normal number, kept off 0 and 1."""
+    from scipy.special import ndtr
+
+    return np.clip(ndtr(normal), 2.0**-53, 1 - 2.0**-53)
+
+
+def _bounded(lower: float, upper: float, std: float, shape: Callable[[Floats], Floats]) -> Spread:
+    """`shape` maps a uniform number from -1 to 1 onto the same range, and `std` is that of its result."""
+    half_width = (upper - lower) / 2
+    return Spread(lower, upper, lower + half_width, std * half_width, partial(_fill_zone, lower, upper, shape))
+
+
+def _fill_zone(lower: float, upper: float, shape: Callable[[Floats], Floats], normal: Floats) -> Floats:
+    return np.clip((lower + upper) / 2 + (upper - lower) / 2 * shape(2 * _share(normal) - 1), lower, upper)
+
+
+def _truncated_normal(uniform: Floats) -> Floats:
+    from scipy.special import erfinv
+
+    return erfinv(uniform * math.erf(3 / math.sqrt(2))) * (math.sqrt(2) / 3)
+
+
+def _triangular(uniform: Floats) -> Floats:
+    return np.asarray(np.copysign(1 - np.sqrt(1 - np.abs(uniform)), uniform))
+
+
+def _pick(values: Floats, normal: Floats) -> Floats:
+    return np.asarray(values.take((_share(normal) * len(values)).astype(int), mode="clip"))
+
+
+def _quantiles(frozen: Any, normal: Floats) -> Floats:  # noqa: ANN401
+    return np.asarray(frozen.ppf(_share(normal)), dtype=float)

@@ -1,0 +1,97 @@
+"""Profile errors that vary round the cam."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from camcore._arguments import Floats, floats, number, whole
+from camcore.errors import DesignError
+from camcore.tolerance.distributions import Distribution, Limits, Spread, Zone, normal_spread
+
+_HIGHEST_ORDER = 1000
+_REACH = 5  # Beyond this many times 1 / correlation length, the orders hold under 1e-6 of the variance.
+
+
+@dataclass(frozen=True)
+class Waviness(Distribution):
+    """A random radial error round the cam. At each angle it is normal, centred on `zone`, with the limits at 3σ.
+
+    Give either `harmonics`, the numbers of waves a turn, which may map to their relative amplitudes; or
+    `correlation_length`, the degrees of cam angle over which the correlation falls to 0.61. `size` is the zone of a
+    further, constant error.
+    """
+
+    zone: Zone
+    harmonics: Sequence[int] | Mapping[int, float] | None = None
+    correlation_length: float | None = None
+    size: Zone = 0
+
+    def __post_init__(self) -> None:
+        if (self.harmonics is None) == (self.correlation_length is None):
+            raise DesignError("give Waviness either harmonics or a correlation_length.")
+        if self.harmonics is not None and not isinstance(self.harmonics, Mapping):
+            listed = floats("harmonics", self.harmonics, DesignError).reshape(-1).tolist()
+            self.__dict__["harmonics"] = tuple(whole("a harmonic", order, 1, _HIGHEST_ORDER) for order in listed)
+        self._variances()
+
+    def _variances(self) -> dict[int, float]:
+        """Each order's share, by rising order. Order 0 is the constant."""
+        if self.harmonics is None:
+            length = math.radians(number("correlation_length", self.correlation_length))
+            if length * _HIGHEST_ORDER < _REACH:
+                raise DesignError(f"correlation_length is {self.correlation_length:g}°, but must be at least 0.3°.")
+            orders = range(math.ceil(_REACH / length) + 1)
+            shares = {order: math.exp(-(min(order * length, 40) ** 2) / 2) / (1 if order else 2) for order in orders}
+        else:
+            given = self.harmonics if isinstance(self.harmonics, Mapping) else dict.fromkeys(self.harmonics, 1.0)
+            shares = {0: 0.0} | {
+                whole("a harmonic", order, 1, _HIGHEST_ORDER): min(abs(number("an amplitude", amplitude)), 1e100) ** 2
+                for order, amplitude in given.items()
+            }
+        if not (total := sum(shares.values())):
+            raise DesignError("harmonics must have at least one wave with an amplitude.")
+        return {order: shares[order] / total for order in sorted(shares)}
+
+    def _spread(self, limits: Limits) -> Spread:
+        waves, size = normal_spread(*limits(self.zone)), normal_spread(*limits(self.size))
+        variances = self._variances()
+        scales = np.repeat(waves.std * np.sqrt(list(variances.values())), 2)[1:]
+        scales[0] = math.hypot(scales[0], size.std)
+        lower, upper, mean = waves.lower + size.lower, waves.upper + size.upper, waves.mean + size.mean
+        orders = tuple(variances)[1:]
+        return Spread(lower, upper, mean, math.hypot(waves.std, size.std), partial(_amplitudes, mean, scales), orders)
+
+
+@dataclass(frozen=True, repr=False)
+class Harmonics:
+    """One radial error round a cam, for `simulate`. It can be called with cam angles.
+
+    Each of `waves` is ``(order, a, b)``, which adds ``a cos(order θ) + b sin(order θ)`` to the constant.
+    """
+
+    constant: float
+    waves: Sequence[Sequence[float]]
+
+    def __post_init__(self) -> None:
+        waves = floats("waves", self.waves, DesignError)
+        if waves.shape != (0,) and waves.shape[1:] != (3,):
+            raise DesignError("waves must be a list of (order, cosine amplitude, sine amplitude).")
+        self.__dict__.update(constant=number("constant", self.constant), waves=tuple(map(tuple, waves.tolist())))
+
+    def __call__(self, angles: ArrayLike) -> Floats:
+        turn = np.radians(floats("angles", angles))
+        terms = (a * np.cos(order * turn) + b * np.sin(order * turn) for order, a, b in self.waves)
+        return np.asarray(sum(terms, np.full(turn.shape, self.constant)))
+
+    def __repr__(self) -> str:
+        return f"<Harmonics: {self.constant:.6g} plus {len(self.waves)} waves>"
+
+
+def _amplitudes(mean: float, scales: Floats, normal: Floats) -> Floats:
+    amplitudes = normal * scales
+    amplitudes[:, 0] += mean
+    return amplitudes
