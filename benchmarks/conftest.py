@@ -26,6 +26,9 @@ _TARGETS = [
     ("Hermite inspection", "Numba", 3),
     ("Shift-angle inspection", "Numba", 4),
     ("Exact Monte-Carlo", "Numba", 5),
+    ("Pick-and-place Monte-Carlo", "Numba", 4),
+    ("Wavy Monte-Carlo", "Numba", 4),
+    ("Sweep of designs", "NumPy", 1.5),
     ("Pitch curve", "mechanism", None),
 ]
 

@@ -9,14 +9,15 @@ import numpy as np
 import pytest
 
 import camcore as cc
-from benchmarks.baselines import compiled, vectorised
+from benchmarks.baselines import compiled, compiled_studies, vectorised
 from benchmarks.baselines.formulas import Floats, plain
 from benchmarks.conftest import CAMCORE, THREADS, Timer
-from camcore.kernels import tolerance_draw
 from camcore.report.demo import probe_synthetic_part
+from camcore.tolerance.draws import Draws
+from camcore.tolerance.study import Tolerances, spreads
 
 DESIGN = cc.example("oscillating_roller")
-CAM = DESIGN.mechanism
+CAM = DESIGN.mechanism.cams["cam"]
 OTHER = dataclasses.replace(CAM, follower=cc.OscillatingRoller(80.2, 51.9, 8), base_radius=40.2)
 PLAIN = plain(CAM)
 
@@ -81,17 +82,62 @@ def test_hermite_inspection(timer: Timer, part: tuple[Floats, Floats], contender
     race(timer, "Hermite inspection", contender, calls, 2e-12)
 
 
+def studies(
+    mechanism: cc.Mechanism, tolerances: Tolerances, samples: float, baseline: Callable[[Floats, Floats], Any]
+) -> dict[str, Callable[[], Any]]:
+    """The baseline is handed camcore's draws outside its time, and keeps no histograms."""
+    draws = Draws.plan(mechanism.parameters, spreads(mechanism, tolerances), None, 1, False).rows(0, round(samples), 0)
+    ours = partial(cc.monte_carlo, mechanism, tolerances, samples=round(samples), points=360, seed=1, threads=THREADS)
+    return {CAMCORE: partial(ours, output=mechanism.outputs[0]), "Numba": partial(baseline, cycle(360), draws)}
+
+
 @pytest.mark.parametrize("contender", [CAMCORE, "Numba"])
 def test_monte_carlo(timer: Timer, scale: float, contender: str) -> None:
-    """The baseline is handed camcore's draws, outside its time."""
-    samples = round(1e5 * scale)
-    limits = np.array([DESIGN.tolerances[name] for name in CAM.parameters[:3]])
-    draws = tolerance_draw(1, np.arange(samples)[:, None], np.arange(3), -limits, limits)
-    calls: dict[str, Callable[[], Any]] = {
-        CAMCORE: partial(cc.monte_carlo, CAM, DESIGN.tolerances, samples=samples, points=360, seed=1, threads=THREADS),
-        "Numba": partial(compiled.monte_carlo, PLAIN, cycle(360), draws),
-    }
+    calls = studies(CAM, DESIGN.tolerances, 1e5 * scale, compiled_studies.monte_carlo(PLAIN))
     race(timer, "Exact Monte-Carlo", contender, calls, 1e-10)
+
+
+@pytest.mark.parametrize("contender", [CAMCORE, "Numba"])
+def test_pick_and_place(timer: Timer, scale: float, contender: str) -> None:
+    design = cc.example("pick_and_place")
+    assert isinstance(design.mechanism, cc.PickAndPlace)
+    baseline = compiled_studies.pick_and_place(compiled_studies.plain_device(design.mechanism))
+    race(
+        timer,
+        "Pick-and-place Monte-Carlo",
+        contender,
+        studies(design.mechanism, design.tolerances, 1e4 * scale, baseline),
+        1e-8,
+    )
+
+
+@pytest.mark.parametrize("contender", [CAMCORE, "Numba"])
+def test_wavy_profile(timer: Timer, scale: float, contender: str) -> None:
+    """The roller bridges the shortest waves in about half of the samples."""
+    orders = [1, 2, 3, 4, 5, 40, 180]
+    baseline = compiled_studies.wavy_profile(compiled_studies.plain_wavy(PLAIN, np.array(orders, dtype=float)))
+    calls = studies(CAM, {"profile": cc.Waviness(0.05, harmonics=orders, size=0.019)}, 4e3 * scale, baseline)
+    race(timer, "Wavy Monte-Carlo", contender, calls, 1e-8)
+
+
+@pytest.mark.parametrize("contender", [CAMCORE, "NumPy"])
+def test_sweep(timer: Timer, scale: float, contender: str) -> None:
+    """Every design has its own motion, follower and cam."""
+    designs = np.linspace((20, 50, 38), (25, 54, 44), round(1000 * scale)).tolist()
+
+    def ours() -> cc.Budget:
+        for lift, arm, base_radius in designs:
+            motion = cc.Motion([cc.Rise(lift, 120), cc.Dwell(40), cc.Fall(lift, 120), cc.Dwell(80)])
+            cam = cc.DiskCam(motion, cc.OscillatingRoller(80, arm, 8), base_radius)
+            budget = cc.analyze(cam, DESIGN.tolerances, points=360)
+        return budget
+
+    def theirs() -> tuple[Floats, ...]:
+        for lift, arm, base_radius in designs:
+            budget = vectorised.budget((80, arm, 8), base_radius, lift, 0.019)
+        return budget
+
+    race(timer, "Sweep of designs", contender, {CAMCORE: ours, "NumPy": theirs}, 1e-14)
 
 
 @pytest.mark.parametrize("contender", [CAMCORE, "mechanism"])

@@ -8,8 +8,8 @@ import pytest
 
 import camcore as cc
 from benchmarks.conftest import THREADS
-from camcore.files.design import example_names
 
+FOLLOWERS = ("translating_roller", "translating_flat", "oscillating_roller", "oscillating_flat")
 # ISO 286-1, over 50 and up to 80 mm, in mm. Every example's largest radius is in that range.
 GRADES = {"IT6": 0.019, "IT7": 0.03, "IT8": 0.046, "IT9": 0.074, "IT10": 0.12, "IT11": 0.19, "IT12": 0.3, "IT13": 0.46}
 
@@ -31,8 +31,8 @@ def test_monte_carlo_memory(table: list[list[str]], scale: float) -> None:
 
 def test_the_shift_angle_methods_error_by_grade(table: list[list[str]]) -> None:
     """The largest miss of the follower's error, as a share of the largest error, for a constant radial error."""
-    table.append(["Shift-angle miss", "Radial error", *example_names()])
-    cams = [cc.example(name).mechanism for name in example_names()]
+    table.append(["Shift-angle miss", "Radial error", *FOLLOWERS])
+    cams = [cc.example(name).mechanism for name in FOLLOWERS]
     misses = []
     for grade, size in GRADES.items():
         exact = np.array([cc.simulate(cam, {"profile": size}).error for cam in cams])

@@ -10,15 +10,15 @@ from benchmarks.baselines import formulas
 from benchmarks.baselines.formulas import Cam, Floats
 
 _F = TypeVar("_F", bound=Callable[..., Any])
-_prange: Any = numba.prange
-_CHUNKS = 64
+prange: Any = numba.prange
+CHUNKS = 64
 
 
-def _serial(function: _F) -> _F:
+def serial(function: _F) -> _F:
     return cast("_F", numba.njit(fastmath=True, error_model="numpy")(function))
 
 
-def _parallel(function: _F) -> _F:
+def parallel(function: _F) -> _F:
     return cast("_F", numba.njit(fastmath=True, error_model="numpy", parallel=True)(function))
 
 
@@ -26,8 +26,8 @@ def _columns(count: int, degrees: Floats) -> tuple[Floats, ...]:
     return tuple(np.empty_like(degrees) for _ in range(count))
 
 
-@_serial
-def _motion(cam: Cam, angle: float) -> tuple[float, float, float]:
+@serial
+def motion(cam: Cam, angle: float) -> tuple[float, float, float]:
     turned = angle - 2 * np.pi * np.floor(angle / (2 * np.pi))
     if turned < cam.rise:
         change, rate, acceleration = formulas.cycloid(cam.lift, cam.rise, turned)
@@ -40,13 +40,13 @@ def _motion(cam: Cam, angle: float) -> tuple[float, float, float]:
     return cam.rest, 0.0, 0.0
 
 
-@_serial
-def _outline(cam: Cam, angle: float, turn: float) -> tuple[float, ...]:
-    swing, rate, acceleration = _motion(cam, angle)
+@serial
+def outline(cam: Cam, angle: float, turn: float) -> tuple[float, ...]:
+    swing, rate, acceleration = motion(cam, angle)
     return formulas.outline_point(cam, turn, swing, rate, acceleration)
 
 
-@_parallel
+@parallel
 def _profile(
     cam: Cam,
     degrees: Floats,
@@ -59,10 +59,10 @@ def _profile(
     shift: Floats,
     curvature: Floats,
 ) -> None:
-    for i in _prange(len(degrees)):
+    for i in prange(len(degrees)):
         copy[i] = degrees[i]
         angle = np.radians(degrees[i])
-        swing, rate, acceleration = _motion(cam, angle)
+        swing, rate, acceleration = motion(cam, angle)
         point = formulas.profile_point(cam, angle, swing, rate, acceleration)
         x[i], y[i], normal_x[i], normal_y[i], pressure[i], shift[i], curvature[i] = point
 
@@ -72,10 +72,10 @@ def profile(cam: Cam, degrees: Floats) -> tuple[Floats, ...]:
     return out
 
 
-@_serial
+@serial
 def _cross_outline(cam: Cam, angle: float, x: float, y: float, along_x: float, along_y: float) -> float:
     for _ in range(30):
-        point_x, point_y, normal_x, normal_y, speed, _ = _outline(cam, angle, angle)
+        point_x, point_y, normal_x, normal_y, speed, _ = outline(cam, angle, angle)
         slide = ((point_x - x) * along_y - (point_y - y) * along_x) / (normal_x * along_x + normal_y * along_y)
         if abs(slide) < 1e-7 * speed:
             return (point_x - slide * normal_y - x) * along_x + (point_y + slide * normal_x - y) * along_y
@@ -83,12 +83,12 @@ def _cross_outline(cam: Cam, angle: float, x: float, y: float, along_x: float, a
     return np.nan
 
 
-@_parallel
+@parallel
 def _compare(cam: Cam, other: Cam, degrees: Floats, copy: Floats, radial: Floats, normal: Floats) -> None:
-    for i in _prange(len(degrees)):
+    for i in prange(len(degrees)):
         copy[i] = degrees[i]
         angle = np.radians(degrees[i])
-        x, y, normal_x, normal_y, _, _ = _outline(cam, angle, angle)
+        x, y, normal_x, normal_y, _, _ = outline(cam, angle, angle)
         radius = np.sqrt(x * x + y * y)
         radial[i] = _cross_outline(other, angle, x, y, x / radius, y / radius)
         normal[i] = _cross_outline(other, angle, x, y, normal_x, normal_y)
@@ -99,12 +99,12 @@ def compare(cam: Cam, other: Cam, degrees: Floats) -> tuple[Floats, ...]:
     return out
 
 
-@_parallel
+@parallel
 def _inspect_shift_angle(cam: Cam, xy: Floats, degrees: Floats, copy: Floats, radial: Floats, normal: Floats) -> None:
-    for i in _prange(len(degrees)):
+    for i in prange(len(degrees)):
         copy[i] = degrees[i]
         angle = np.radians(degrees[i])
-        x, y, normal_x, normal_y, _, _ = _outline(cam, angle, angle)
+        x, y, normal_x, normal_y, _, _ = outline(cam, angle, angle)
         normal[i] = (xy[i, 0] - x) * normal_x + (xy[i, 1] - y) * normal_y
         radial[i] = normal[i] * np.sqrt(x * x + y * y) / (x * normal_x + y * normal_y)
 
@@ -114,7 +114,7 @@ def inspect_shift_angle(cam: Cam, xy: Floats, degrees: Floats) -> tuple[Floats, 
     return out
 
 
-@_serial
+@serial
 def _chord(xy: Floats, i: int) -> tuple[float, float, float]:
     """The length and direction from point i to the next. Negative indices wrap round."""
     across, up = xy[i + 1, 0] - xy[i, 0], xy[i + 1, 1] - xy[i, 1]
@@ -122,11 +122,11 @@ def _chord(xy: Floats, i: int) -> tuple[float, float, float]:
     return length, across / length, up / length
 
 
-@_parallel
+@parallel
 def _fit(xy: Floats, nodes: Floats) -> None:
     count = len(xy)
-    for chunk in _prange(_CHUNKS):
-        first, end = chunk * count // _CHUNKS, (chunk + 1) * count // _CHUNKS
+    for chunk in prange(CHUNKS):
+        first, end = chunk * count // CHUNKS, (chunk + 1) * count // CHUNKS
         start = first - count if first > 2 else first
         b, c, d = _chord(xy, start - 2), _chord(xy, start - 1), _chord(xy, start)
         for i in range(start, start + end - first):
@@ -137,7 +137,7 @@ def _fit(xy: Floats, nodes: Floats) -> None:
             nodes[i, 4] = c[0]
 
 
-@_serial
+@serial
 def _quintic(xy: Floats, nodes: Floats, i: int, j: int, axis_x: float, axis_y: float) -> tuple[float, ...]:
     """The coefficients of the segment from node i to node j, along an axis."""
     step = nodes[i, 4]
@@ -154,23 +154,23 @@ def _quintic(xy: Floats, nodes: Floats, i: int, j: int, axis_x: float, axis_y: f
     return xy[i, 0] * axis_x + xy[i, 1] * axis_y, slopes[0], bends[0] / 2, third, fourth, fifth
 
 
-@_serial
+@serial
 def _horner(c: tuple[float, ...], u: float) -> float:
     return c[0] + u * (c[1] + u * (c[2] + u * (c[3] + u * (c[4] + u * c[5]))))
 
 
-@_parallel
+@parallel
 def _cross_rays(
     cam: Cam, xy: Floats, nodes: Floats, degrees: Floats, copy: Floats, radial: Floats, normal: Floats
 ) -> None:
     count = len(xy)
-    for chunk in _prange(_CHUNKS):
-        first = chunk * count // _CHUNKS
+    for chunk in prange(CHUNKS):
+        first = chunk * count // CHUNKS
         at = first - count if 2 * first > count else first  # Negative indices wrap round.
-        for i in range(first, (chunk + 1) * count // _CHUNKS):
+        for i in range(first, (chunk + 1) * count // CHUNKS):
             copy[i] = degrees[i]
             angle = np.radians(degrees[i])
-            x, y, normal_x, normal_y, _, _ = _outline(cam, angle, angle)
+            x, y, normal_x, normal_y, _, _ = outline(cam, angle, angle)
             normal[i] = (xy[i, 0] - x) * normal_x + (xy[i, 1] - y) * normal_y
             while xy[at + 1, 1] * x <= xy[at + 1, 0] * y:
                 at += 1
@@ -191,50 +191,3 @@ def inspect_hermite(cam: Cam, xy: Floats, degrees: Floats) -> tuple[Floats, ...]
     _fit(xy, nodes := np.empty((len(xy), 5)))
     _cross_rays(cam, xy, nodes, degrees, *(out := _columns(3, degrees)))
     return out
-
-
-@_serial
-def _seat(cam: Cam, angle: float, error: float, pivot: float, arm: float) -> float:
-    """The as-built arm's angle: Newton's method finds the outline point whose normal meets the roller's centre."""
-    at = angle
-    for _ in range(30):
-        x, y, normal_x, normal_y, speed, pitch_speed = _outline(cam, at, at - angle)
-        square = x * x + y * y
-        growth = error / np.sqrt(square)
-        lean = growth * (y * normal_x - x * normal_y) / square
-        tangent_x, tangent_y = -normal_y * (1 + growth) - lean * x, normal_x * (1 + growth) - lean * y
-        across, up = pivot - x * (1 + growth), y * (1 + growth)
-        square = across * across + up * up
-        inner = (arm * arm + square - cam.roller * cam.roller) / (2 * square)
-        outer = np.sqrt(arm * arm / square - inner * inner)
-        arm_x, arm_y = across * inner - up * outer, up * inner + across * outer
-        step = ((across - arm_x) * tangent_x + (arm_y - up) * tangent_y) / pitch_speed
-        if abs(step) < 1e-6 * min(speed / cam.arm, 1.0):
-            return np.arctan2(arm_y, arm_x)  # type: ignore[no-any-return]
-        at += step
-    return np.nan
-
-
-@_parallel
-def _sample(cam: Cam, degrees: Floats, draws: Floats, moments: Floats) -> None:
-    angles = np.radians(degrees)
-    nominal = np.array([_motion(cam, angle)[0] for angle in angles])
-    for chunk in _prange(_CHUNKS):
-        total, squares, least, most = moments[0, chunk], moments[1, chunk], moments[2, chunk], moments[3, chunk]
-        for sample in range(chunk, len(draws), _CHUNKS):
-            radial_error, pivot, arm = draws[sample, 0], cam.pivot + draws[sample, 1], cam.arm + draws[sample, 2]
-            for i in range(len(angles)):
-                error = np.degrees(_seat(cam, angles[i], radial_error, pivot, arm) - nominal[i])
-                total[i] += error
-                squares[i] += error * error
-                least[i], most[i] = min(least[i], error), max(most[i], error)
-
-
-def monte_carlo(cam: Cam, degrees: Floats, draws: Floats) -> tuple[Floats, ...]:
-    """`draws` has a row per sample: the deviations of the profile, the pivot distance and the arm."""
-    moments = np.empty((4, _CHUNKS, len(degrees)))
-    moments.T[:] = 0, 0, 1e300, -1e300
-    _sample(cam, degrees, draws, moments)
-    mean = moments[0].sum(axis=0) / len(draws)
-    variance = (moments[1].sum(axis=0) - len(draws) * mean**2) / (len(draws) - 1)
-    return degrees.copy(), mean, np.sqrt(variance), moments[2].min(axis=0), moments[3].max(axis=0)

@@ -1,5 +1,6 @@
 """NumPy and SciPy, on whole arrays. Neither threads these operations."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -84,3 +85,20 @@ def inspect_hermite(cam: Cam, xy: Floats, degrees: Floats) -> tuple[Floats, ...]
     radius = np.sqrt(x * x + y * y)
     radial = _cross(lambda at: (*curve(at).T, *curve(at, 1).T), knots[:-1], (x, y, x / radius, y / radius), 1e-5)
     return degrees.copy(), radial, (xy[:, 0] - x) * normal_x + (xy[:, 1] - y) * normal_y
+
+
+def budget(sizes: tuple[float, float, float], base_radius: float, lift: float, limit: float) -> tuple[Floats, ...]:
+    """A 360-point budget from plain numbers, with ±limit on the profile, the pivot distance and the arm."""
+    pivot, arm, roller = sizes
+    rest = math.acos((pivot**2 + arm**2 - (base_radius + roller) ** 2) / (2 * pivot * arm))
+    cam = Cam(pivot, arm, roller, rest, *map(math.radians, (lift, 120, 160, 120)))
+    degrees = np.arange(360.0)
+    swing, rate, _ = _motion(cam, np.radians(degrees))
+    x, y, normal_x, normal_y, _, sine, cosine = formulas.contact(cam, swing, rate)
+    travel = math.degrees(limit / arm) / (normal_x * sine + normal_y * cosine)
+    terms = (
+        travel * (x * normal_x + y * normal_y) / np.hypot(x, y),
+        -travel * normal_x,
+        travel * (normal_x * cosine - normal_y * sine),
+    )
+    return degrees, *terms, np.zeros(360), np.abs(terms).sum(axis=0), np.sqrt(np.square(terms).sum(axis=0))
