@@ -73,6 +73,6 @@ clean:
 	touch $@
 
 .venv/installed: .venv/tools $(NATIVE)
-	@echo "Compiling camcore. The first time takes about two minutes."
+	@echo "Compiling camcore. The first time takes two to three minutes."
 	$(PIP) --no-build-isolation --config-settings=build-dir=build/python --editable .
 	touch $@

@@ -18,7 +18,7 @@ GRADES = {"IT6": 0.019, "IT7": 0.03, "IT8": 0.046, "IT9": 0.074, "IT10": 0.12, "
 def test_monte_carlo_memory(table: list[list[str]], scale: float) -> None:
     table.append(["Exact Monte-Carlo, 360 angles", "Peak memory of the process"])
     peaks = []
-    for samples in (10_000, max(round(1e7 * scale), 20_000)):
+    for samples in (10_000, 100_000, max(round(1e7 * scale), 200_000)):
         code = (
             "import camcore as cc; design = cc.example('oscillating_roller')\n"
             f"cc.monte_carlo(design.mechanism, design.tolerances, samples={samples}, points=360, threads={THREADS})\n"
@@ -26,7 +26,7 @@ def test_monte_carlo_memory(table: list[list[str]], scale: float) -> None:
         )
         peaks.append(int(subprocess.check_output([sys.executable, "-c", code])) * 1024 / 1e6)
         table.append([f"{samples:,} samples", f"{peaks[-1]:.1f} MB"])
-    assert peaks[1] < min(200, peaks[0] + 5)
+    assert peaks[2] < min(200, peaks[1] + 5)  # The first is less than one batch.
 
 
 def test_the_shift_angle_methods_error_by_grade(table: list[list[str]]) -> None:

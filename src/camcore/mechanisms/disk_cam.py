@@ -16,6 +16,9 @@ from camcore.mechanisms.followers import Follower
 from camcore.mechanisms.mechanism import Mechanism
 from camcore.motion import Motion
 
+# They depend on the kind of follower alone, and a sweep builds thousands of cams.
+_NAMES: dict[type, dict[str, tuple[str, ...]]] = {}
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Profile(Result):
@@ -65,7 +68,10 @@ class DiskCam(Mechanism):
             raise DesignError(f"follower must be one of {kinds}, not {type(self.follower).__name__}.")
         choice("rotation", self.rotation, ("cw", "ccw"), DesignError)
         self._settle(base_radius=number("base_radius", self.base_radius))
-        _ = self._core
+        core, kind = self._core, type(self.follower)
+        if kind not in _NAMES:
+            _NAMES[kind] = {"parameters": core.parameters(), "outputs": core.outputs()}
+        self.__dict__.update(_NAMES[kind])
 
     @cached
     def _core(self) -> _core.DiskCam:

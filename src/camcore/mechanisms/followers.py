@@ -15,7 +15,9 @@ class Follower(Model):
     _core_type: ClassVar[type]
 
     def __post_init__(self) -> None:
-        self._settle(**{name: number(name, value) for name, value in vars(self).items()})
+        sizes = vars(self)
+        for name, value in sizes.items():
+            sizes[name] = number(name, value)
 
     def _to_core(self) -> Any:  # noqa: ANN401
         return self._core_type(*vars(self).values())

@@ -1,7 +1,6 @@
 """The interface that the tolerance studies are written against."""
 
 import warnings
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
     from camcore.mechanisms.disk_cam import DiskCam
 
 
-class Mechanism(Model, ABC):
+class Mechanism(Model):
     """A machine with named parameters, which can deviate, and named outputs, which then err."""
 
     @cached
@@ -21,9 +20,9 @@ class Mechanism(Model, ABC):
         raise NotImplementedError
 
     @property
-    @abstractmethod
     def cams(self) -> Mapping[str, "DiskCam"]:
         """The machine's cams by name."""
+        raise NotImplementedError
 
     @cached
     def parameters(self) -> tuple[str, ...]:

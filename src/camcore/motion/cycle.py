@@ -1,14 +1,15 @@
 """A closed cycle of segments."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from numpy.typing import ArrayLike
 
 from camcore import _core
 from camcore._arguments import Floats, cam_angles, degrees_per_second, thread_count
-from camcore._results import Model, Result, cached
+from camcore._core import Motion as CoreMotion
+from camcore._results import Model, Result
 from camcore.errors import DesignError
 from camcore.motion.segments import Segment
 
@@ -39,17 +40,15 @@ class Motion(Model):
     """The follower's displacement over one turn. The segments must span 360° and end where they start."""
 
     segments: Sequence[Segment]
+    _core: ClassVar[CoreMotion]  # Each instance has its own. ClassVar keeps it out of the fields.
 
     def __post_init__(self) -> None:
-        segments = tuple(self.segments) if isinstance(self.segments, (list, Iterable)) else (None,)
-        if not all(isinstance(segment, Segment) for segment in segments):
-            raise DesignError("segments must be a list of Rise, Dwell, Fall or Piece.")
-        self._settle(segments=segments)
-        _ = self._core
-
-    @cached
-    def _core(self) -> _core.Motion:
-        return _core.Motion([segment._core for segment in self.segments])
+        try:
+            segments = tuple(self.segments)
+            core = _core.Motion([segment._core for segment in segments])
+        except (TypeError, AttributeError):
+            raise DesignError("segments must be a list of Rise, Dwell, Fall or Piece.") from None
+        self._settle(segments=segments, _core=core)
 
     @property
     def stroke(self) -> float:

@@ -30,7 +30,7 @@ class _Move(Segment):
     def __post_init__(self) -> None:
         lift, over = number("lift", self.lift), number("over", self.over)
         law = choice("law", self.law, LAWS, DesignError)
-        self._settle(lift=lift, over=over, _core=(_core.fall if self._falls else _core.rise)(lift, over, law))
+        self.__dict__.update(lift=lift, over=over, _core=(_core.fall if self._falls else _core.rise)(lift, over, law))
 
 
 class Rise(_Move):
@@ -54,7 +54,7 @@ class Dwell(Segment):
 
     def __post_init__(self) -> None:
         over = number("over", self.over)
-        self._settle(over=over, _core=_core.dwell(over))
+        self.__dict__.update(over=over, _core=_core.dwell(over))
 
 
 @dataclass(frozen=True)

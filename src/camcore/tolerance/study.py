@@ -20,7 +20,7 @@ def by_parameter(mechanism: Mechanism, kind: str, values: Mapping[str, _T]) -> M
     """Checks that every key is a parameter of the mechanism."""
     if not isinstance(mechanism, Mechanism):
         raise DesignError(f"mechanism must be a mechanism such as DiskCam, not {type(mechanism).__name__}.")
-    if not isinstance(values, Mapping):
+    if not isinstance(values, (dict, Mapping)):
         raise DesignError(f"{kind} must map parameter names to values, such as {{'profile': 0.019}}.")
     parameters = mechanism.parameters
     for name in values:
@@ -56,7 +56,7 @@ def spreads(mechanism: Mechanism, tolerances: Tolerances) -> dict[str, Spread]:
     found = {}
     for name, given in by_parameter(mechanism, "tolerances", tolerances).items():
         if type(given) is float and 0 <= given < math.inf:  # The usual case, which a sweep meets thousands of times.
-            found[name] = normal_spread(-given, given)
+            found[name] = Spread(-given, given, 0.0, 2 * given / 6)
         elif isinstance(given, Distribution):
             found[name] = given._spread(partial(limits, mechanism, name))
             if found[name].orders and name not in mechanism._core.profiles():
