@@ -94,7 +94,7 @@ def studies(
 @pytest.mark.parametrize("contender", [CAMCORE, "Numba"])
 def test_monte_carlo(timer: Timer, scale: float, contender: str) -> None:
     calls = studies(CAM, DESIGN.tolerances, 1e5 * scale, compiled_studies.monte_carlo(PLAIN))
-    race(timer, "Exact Monte-Carlo", contender, calls, 1e-10)
+    race(timer, "Exact Monte-Carlo", contender, calls, 1e-9)  # Its stopping rule leaves the baseline up to 3e-10 off.
 
 
 @pytest.mark.parametrize("contender", [CAMCORE, "Numba"])
