@@ -38,14 +38,20 @@ endfunction()
 
 add_library(
   camcore
+  src/conjugate/pair.cpp
+  src/conjugate/pair_errors.cpp
+  src/conjugate/sliding_pivot.cpp
   src/curves/crossing_finder.cpp
   src/curves/fit.cpp
   src/curves/hermite_curve.cpp
   src/curves/lines.cpp
   src/inspection/arc.cpp
   src/inspection/compare.cpp
+  src/inspection/filter.cpp
   src/inspection/inspect.cpp
+  src/inspection/ride.cpp
   src/inspection/scan.cpp
+  src/inspection/spikes.cpp
   src/inspection/thinning.cpp
   src/linkage/gripper_errors.cpp
   src/linkage/pick_and_place.cpp
@@ -73,6 +79,10 @@ add_library(
 add_library(camcore::camcore ALIAS camcore)
 camcore_configure(camcore scalar)
 target_compile_options(camcore PRIVATE -ffp-contract=off)
+if(SKBUILD)
+  # Half of a small file's time goes into the standard headers.
+  set_target_properties(camcore PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+endif()
 target_link_libraries(camcore PRIVATE Threads::Threads)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

@@ -1,5 +1,7 @@
 """Cams for the tests."""
 
+import dataclasses
+
 import numpy as np
 
 import camcore as cc
@@ -63,3 +65,28 @@ def joints(cam):
 def lobes(angle):
     """The radial error of the synthetic parts."""
     return 0.12 + 0.08 * np.sin(np.radians(3 * angle))
+
+
+def random_pair(seed):
+    """A sound pair, picked as `random_cam` is. Its second arm, roller or face differs from the first."""
+    for attempt in range(0, 8000, 8):
+        cam, rng = random_cam(seed + attempt), np.random.default_rng(seed + attempt)
+        scale, first = rng.uniform(0.9, 1.1), cam.follower
+        lowest = cc.sensitivities(cam, points=720).nominal.min()
+        name, changed = (
+            ("roller_distance", ("roller_radius", "offset")),
+            ("breadth", ("offset",)),
+            ("subtending_angle", ("arm_length", "roller_radius")),
+            ("subtending_angle", ("face_offset",)),
+        )[seed % 4]
+        second = dataclasses.replace(first, **{key: scale * getattr(first, key) for key in changed})
+        separation = {name: (2 * lowest + cam.motion.stroke) * rng.uniform(0.97, 1.1)}
+        try:
+            pair = cc.ConjugateCams(cam.motion, first, cam.base_radius, cam.rotation, follower_b=second, **separation)
+        except cc.DesignError:
+            continue
+        check = pair.b.check()
+        steepest = max(check.max_pressure_angle.value, -check.min_pressure_angle.value)
+        if check.passed and steepest < 55 and check.min_convex_radius.value > 1.5:
+            return pair
+    raise AssertionError("no sound pair")

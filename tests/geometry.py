@@ -111,3 +111,38 @@ def probed(cam, error, angles):
     """The points that a probe finds along the nominal normals, as an (n, 2) array."""
     nominal = cam.profile(angles)
     return pairs(crossing(cam, error, nominal.x + 1j * nominal.y, nominal.normal_x + 1j * nominal.normal_y, angles))
+
+
+def ball_centres(cam, error, angles, radius):
+    """Where a ball's centre is when it touches the as-built outline at these cam angles, as an (n, 2) array."""
+    before, here, after = (outline(cam, angles + shift, error) for shift in (-1e-3, 0, 1e-3))
+    return pairs(here + radius * (-1j if cam.rotation == "cw" else 1j) * (after - before) / np.abs(after - before))
+
+
+def pair_errors(pair, deviations, angle):
+    """The follower's error against cam a, and its clearance to cam b, by a search of both outlines."""
+
+    def built(follower, side):
+        sizes = dataclasses.asdict(follower)
+        return {key: size + deviations.get(key, 0) + deviations.get(f"{key}_{side}", 0) for key, size in sizes.items()}
+
+    def seat(cam, side, position):
+        own = {key.removesuffix(f"_{side}"): value for key, value in deviations.items() if key.endswith(f"_{side}")}
+        shift = complex(own.get("eccentricity_x", 0), own.get("eccentricity_y", 0))
+        turned = angle + own.get("phase", 0)
+        return highest(lambda at: position(in_machine(cam, outline(cam, at, own.get("profile", 0)) + shift, turned)))
+
+    kind, second = type(pair.follower), built(pair.follower_b or pair.follower, "b")
+    name = next(key for key in ("subtending_angle", "roller_distance", "breadth") if getattr(pair, key))
+    separation = getattr(pair, name) + deviations.get(name, 0)
+    if name == "breadth":  # From square to the faces to along the slide, between the points that they tilt about.
+        lean, apart = np.radians(pair.follower.face_angle), second["offset"] - built(pair.follower, "a")["offset"]
+        separation = (separation + apart * np.sin(lean)) / np.cos(lean)
+    if name != "subtending_angle":
+        second["offset"] *= -1  # Seen from the other end of the slide.
+
+    def from_behind(points):
+        return touching_position(kind(**second), points.conj() if name == "subtending_angle" else -points)
+
+    first = seat(pair.a, "a", lambda points: touching_position(kind(**built(pair.follower, "a")), points))
+    return first - nominal_position(pair.a, angle), separation - first - seat(pair.b, "b", from_behind)

@@ -41,8 +41,17 @@ void bind_follower(py::module_& module, const char* name) {
   py::class_<Kind>(module, name).def(py::init<Dimensions...>());
 }
 
-DiskCam make_cam(const Motion& motion, const Follower& follower, double base_radius, bool clockwise) {
-  return {motion, follower, base_radius, clockwise ? Rotation::cw : Rotation::ccw};
+DiskCam make_cam(const Motion& motion, const Follower& follower, double base_radius, bool clockwise, bool second) {
+  return {motion, follower, base_radius, clockwise ? Rotation::cw : Rotation::ccw, second ? Side::b : Side::a};
+}
+
+ConjugateCams make_pair(const Motion& motion, const Follower& follower, const Follower& follower_b, double base_radius,
+                        double separation, bool clockwise) {
+  return {motion, follower, follower_b, base_radius, separation, clockwise ? Rotation::cw : Rotation::ccw};
+}
+
+Gauge make_gauge(const ConjugateCams& pair, bool sliding_pivot) {
+  return {pair, sliding_pivot ? Freedom::center_distance : Freedom::separation};
 }
 
 py::tuple profile(const DiskCam& cam, const Input& angles, int threads) {
@@ -101,6 +110,11 @@ void bind_mechanisms(py::module_& module) {
       .def("undercut", &DiskCam::undercut)
       .def("intersect", intersect<DiskCam>)
       .def("capsule", [](const DiskCam& cam) { return py::capsule(&cam, "camcore::DiskCam"); });
+
+  py::class_<ConjugateCams, Mechanism>(module, "ConjugateCams")
+      .def(py::init(&make_pair))
+      .def("base_radius_b", [](const ConjugateCams& pair) { return pair.base_radius(Side::b); });
+  py::class_<Gauge, Mechanism>(module, "Gauge").def(py::init(&make_gauge));
 }
 
 }  // namespace camcore::python

@@ -15,6 +15,7 @@ from camcore.errors import CamError, DesignError, MeasurementError
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
+Limits: TypeAlias = float | tuple[float | None, float | None]
 
 DEFAULT_POINTS = 3600
 MOST_POINTS = 10**9
@@ -93,6 +94,17 @@ def zone(name: str, tolerance: object, error: type[CamError] = DesignError) -> t
     if half_width < 0:
         raise error(f"{name} is {half_width:g}, but cannot be negative. For a one-sided zone give (lower, upper).")
     return -half_width, half_width
+
+
+def open_zone(name: str, limits: object, error: type[CamError]) -> tuple[float, float]:
+    """A `zone` of which one limit may be None or infinite, for no limit on that side."""
+    if isinstance(limits, tuple | list) and len(limits) == 2:
+        lower, upper = limits
+        if lower is None or (isinstance(lower, float) and lower == -math.inf):
+            return -math.inf, number(f"the upper limit of {name}", upper, error)
+        if upper is None or (isinstance(upper, float) and upper == math.inf):
+            return number(f"the lower limit of {name}", lower, error), math.inf
+    return zone(name, limits, error)
 
 
 def degrees_per_second(rpm: float | None) -> float:

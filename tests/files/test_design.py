@@ -48,6 +48,15 @@ def test_format_1_with_studies_opens_whole():
     assert cc.allocate(design.mechanism, **design.allocation, samples=2000).confirmed
 
 
+def test_format_1_with_a_gauge_opens_whole():
+    design = cc.load(FORMAT_1.with_name("format_1_conjugate.toml"))
+    first, second = cc.OscillatingRoller(120, 66, 16), cc.OscillatingRoller(120, 70, 15)
+    motion = cc.Motion([cc.Rise(30, 180), cc.Fall(30, 180)])
+    assert design.mechanism == cc.ConjugateCams(motion, first, 60, "ccw", subtending_angle=101, follower_b=second)
+    assert design.gauge == cc.Gauge(design.mechanism, dial_arm=76)
+    assert (design.tolerances, design.fixture) == ({"profile_b": "IT6"}, {"pivot_distance": 0.072})
+
+
 def test_grades_of_an_inch_design_are_converted(tmp_path):
     text = FORMAT_1.read_text("utf-8").replace("profile = 0.001", 'profile = "±IT6"\nphase = "±IT6"')
     (tmp_path / "cam.toml").write_text(text, "utf-8")
@@ -56,7 +65,7 @@ def test_grades_of_an_inch_design_are_converted(tmp_path):
 
 
 def test_the_examples():
-    assert example_names() == sorted([*EXAMPLES, "pick_and_place"])
+    assert example_names() == sorted([*EXAMPLES, "conjugate", "pick_and_place"])
     assert all(cc.example(name).mechanism.check().passed for name in EXAMPLES)
     with pytest.raises(cc.DesignError, match="Did you mean 'oscillating_roller'"):
         cc.example("oscilating_roller")

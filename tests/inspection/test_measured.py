@@ -61,8 +61,10 @@ def test_the_shift_angle_method_divides_by_the_cosine():
         np.arange(3600)[::-1],
         np.random.default_rng(0).permutation(3600),
         np.arange(3601) % 3600,
+        np.arange(4000) % 3600,
+        np.arange(3600).repeat(2),
     ],
-    ids=["rolled", "reversed", "shuffled", "closed"],
+    ids=["rolled", "reversed", "shuffled", "closed", "overlapping", "doubled"],
 )
 def test_points_in_any_order(order, with_angles):
     found = cc.inspect_profile(CAM, POINTS[order], angles=ANGLES[order] if with_angles else None)
@@ -80,8 +82,7 @@ def test_a_gap_in_the_scan_is_not_bridged():
 @pytest.mark.parametrize("rotation", ["cw", "ccw"])
 def test_ball_centres(rotation):
     cam = cc.DiskCam(CAM.motion, CAM.follower, 60, rotation)
-    before, here, after = (geometry.outline(cam, ANGLES + 0.05 + shift, lobes) for shift in (-1e-3, 0, 1e-3))
-    centres = geometry.pairs(here + (-2j if rotation == "cw" else 2j) * (after - before) / np.abs(after - before))
+    centres = geometry.ball_centres(cam, lobes, ANGLES + 0.05, 2)
     assert miss(cc.inspect_profile(cam, centres, probe_radius=2)) < 0.01
     assert 0.01 < miss(cc.inspect_profile(cam, centres, probe_radius=2, method="shift_angle")) < 0.5
 
@@ -149,7 +150,6 @@ def test_a_part_of_the_wrong_size_fails(scale, method):
     [
         (POINTS[:4], {}, "too few points"),
         (POINTS[:0], {"method": "shift_angle"}, "too few points"),
-        (np.insert(POINTS, 7, POINTS[7], axis=0), {}, r"points\[7\] and points\[8\]"),
         (np.insert(POINTS, 7, np.nan, axis=0), {}, r"points\[7\] is \(nan"),
         (POINTS, {"angles": ANGLES[1:]}, "one angle per point"),
         (POINTS, {"angles": []}, "one angle per point"),

@@ -42,6 +42,10 @@ using Follower = std::variant<TranslatingRoller, TranslatingFlat, OscillatingRol
 
 enum class Rotation { cw, ccw };
 
+/// Which cam of a conjugate pair. A lone cam is `a`. The follower of `b` is the mirror image of the stated one, in the
+/// x axis if it oscillates and in the y axis if it translates, and a rise of the motion brings it towards the cam.
+enum class Side { a, b };
+
 /// Output columns, each with room for one value per angle.
 struct ProfileColumns {
   double* x;
@@ -81,10 +85,11 @@ struct CamModel;
 /// output is "follower": its distance along +x, or its angle from the line of centres.
 class DiskCam final : public Mechanism {
  public:
-  /// `base_radius` is the outline's radius at the follower's lowest position. Throws `DesignError` if the
+  /// `base_radius` is the outline's radius where the follower is nearest to the axis. Throws `DesignError` if the
   /// follower cannot make the motion. An undercut cam can be built, drawn and checked, but the exact
   /// solvers refuse it.
-  DiskCam(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation = Rotation::cw);
+  DiskCam(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation = Rotation::cw,
+          Side side = Side::a);
 
   void profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution = {}) const;
 

@@ -1,6 +1,9 @@
 /// How far another outline lies from a cam's nominal one. Extra material is a positive error.
 #pragma once
 
+#include <utility>
+#include <vector>
+
 #include "camcore/curves.hpp"
 #include "camcore/disk_cam.hpp"
 
@@ -28,6 +31,8 @@ struct Measurement {
   /// projected onto the nominal outline.
   Span<const double> angles = {};
   double probe_radius = 0;  ///< If positive, the points are centres of a ball of this radius.
+  /// If positive, the cut-off wavelength of a Gaussian filter, as a length along the outline. Spikes are not filtered.
+  double smoothing = 0;
 };
 
 /// Output columns, each with room for one value per point, in the order of the points.
@@ -42,6 +47,30 @@ struct InspectionColumns {
 
 void inspect_profile(const DiskCam& cam, const Measurement& measurement, InspectionMethod method,
                      const InspectionColumns& out, const Execution& execution = {});
+
+/// The ranges of cam angle that these angles cover without a gap. One that runs through 0° ends past 360°. Without
+/// any gap there is one range, from 0° to 360°.
+std::vector<std::pair<double, double>> scanned_arcs(Span<const double> angles, const Execution& execution = {});
+
+/// Flags the values, in runs of up to three, that stand clear of their neighbours by more than `least`, and by more
+/// than the noise and the local shape explain. The angles may be in any order.
+void find_spikes(Span<const double> angles, const double* values, double least, bool* spike,
+                 const Execution& execution = {});
+/// The `least` that `inspect_profile` applies to normal errors, as a share of the base radius.
+constexpr double kLeastSpike = 2e-5;
+
+/// Output columns, each with room for one value per angle. Derivatives are per degree.
+struct RideColumns {
+  double* position;
+  double* velocity;
+  double* acceleration;
+  double* touched;  ///< The cam angle, on `outline`, of the point that the follower rests on.
+};
+
+/// The exact motion of a follower on the outline of a cam that has a radial error. `follower` is the cam's own, or
+/// that of any other cam: only its shape and mounting count. Throws `MeasurementError` if it cannot rest there.
+void ride(const DiskCam& outline, const Deviation& radial_error, const DiskCam& follower, Span<const double> angles,
+          const RideColumns& out, const Execution& execution = {});
 
 /// The shift-angle conversions, right to first order (Chang 2007, eqs. 5.1 and 5.2).
 double normal_from_radial(double radial_error, double shift_angle);

@@ -3,6 +3,7 @@
 #include "inspection/arc.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <memory>
 #include <numeric>
@@ -124,7 +125,7 @@ std::unique_ptr<Point[]> touch_points(const PointRun& centres, double leftward, 
       if (dot(chord(touches.get()), chord(centres.points.data())) > 0) continue;
       throw MeasurementError(message("near (", centres.points[i].x, ", ", centres.points[i].y,
                                      ") the ball's path bends more tightly than a ball can roll. Check probe_radius, ",
-                                     "remove a stray point, or use the method shift_angle."));
+                                     "set a smoothing, or use the method shift_angle."));
     }
   });
   return touches;
@@ -149,9 +150,9 @@ double probe_block(const Probing& probing, const double* angles, const Point* po
               "and that the angles are cam angles, not polar ones. Leave them out to have them found."));
 }
 
-void inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out,
+bool inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out,
                  const Execution& execution) {
-  const double sense = probing.cam.data.sense;
+  const double sense = probing.cam.data.winding;
   const bool curved = run.points.size() >= kStencil;
   PointRun surface = run;
   std::unique_ptr<Point[]> touches;
@@ -160,6 +161,7 @@ void inspect_arc(const Probing& probing, const PointRun& run, const InspectionCo
     surface.points = {touches.get(), run.points.size()};
   }
 
+  std::atomic<bool> smooth{true};
   for_blocks({run.points.size(), kBlock, 8}, execution, [&](std::size_t first, std::size_t count) {
     double* radial_error = out.radial_error + first;
     double* normal_error = out.normal_error + first;
@@ -171,6 +173,10 @@ void inspect_arc(const Probing& probing, const PointRun& run, const InspectionCo
     if (!curved) return;
 
     double exact[kBlock];
+    const std::size_t inner = std::max<std::size_t>(count, 2) - 2;
+    for (std::size_t i = 0; i < inner; ++i) exact[i] = normal_error[i] + normal_error[i + 2] - 2 * normal_error[i + 1];
+    if (inner < 2 || !kernels().within(exact, inner, 0.5 * kLeastSpike * probing.cam.base_radius)) smooth = false;
+
     if (touches || beside > kOnNormal * probing.cam.base_radius) {
       cross_nearby(surface, static_cast<Index>(first), lines.normal(), lines.normal(), count, sense, exact);
       for (std::size_t i = 0; i < count; ++i) normal_error[i] = std::isnan(exact[i]) ? normal_error[i] : exact[i];
@@ -182,6 +188,7 @@ void inspect_arc(const Probing& probing, const PointRun& run, const InspectionCo
       if (!std::isnan(exact[i])) radial_error[i] = exact[i];
     }
   });
+  return smooth;
 }
 
 }  // namespace camcore::detail

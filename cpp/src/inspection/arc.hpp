@@ -12,6 +12,7 @@ namespace camcore::detail {
 struct Probing {
   const CamModel& cam;
   double probe_radius;
+  double smoothing;
   bool angles_given;  ///< If so, a point far from the normal at its angle is a mistake.
 };
 
@@ -19,7 +20,8 @@ struct Probing {
 double probe_block(const Probing& probing, const double* angles, const Point* points, std::size_t count,
                    const ProbeColumns& out, const ErrorLines* lines);
 
-/// Hermite inspection. `out.angle` holds the cam angles, which rise along the run.
-void inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out, const Execution& execution);
+/// Hermite inspection. `out.angle` holds the cam angles, which rise along the run. Returns whether the normal errors
+/// are so smooth that there can be no spike.
+bool inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out, const Execution& execution);
 
 }  // namespace camcore::detail

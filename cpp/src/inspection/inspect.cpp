@@ -5,7 +5,9 @@
 #include "camcore/error.hpp"
 #include "camcore/inspection.hpp"
 #include "inspection/arc.hpp"
+#include "inspection/filter.hpp"
 #include "inspection/scan.hpp"
+#include "inspection/spikes.hpp"
 #include "inspection/thinning.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
@@ -24,6 +26,10 @@ void require_valid(const Measurement& measurement) {
   if (!(measurement.probe_radius >= 0 && measurement.probe_radius <= kLargest)) {
     throw MeasurementError(message("probe_radius is ", measurement.probe_radius,
                                    ", but must be finite and not negative. Use 0 for surface points."));
+  }
+  if (!(measurement.smoothing >= 0 && measurement.smoothing <= kLargest)) {
+    throw MeasurementError(
+        message("smoothing is ", measurement.smoothing, ", but must be finite and not negative. Use 0 for no filter."));
   }
 }
 
@@ -48,75 +54,113 @@ void find_angles(const CamModel& cam, const Measurement& measurement, std::size_
 struct Selection {
   Selection(Span<const std::size_t> indices, Span<const Point> all_points, const double* all_angles)
       : points(indices.size()),
-        angle(indices.size()),
-        radial_error(angle),
-        normal_error(angle),
+        angle(unwrapped(indices, all_angles)),
+        radial_error(indices.size()),
+        normal_error(indices.size()),
         estimated(std::make_unique<bool[]>(indices.size())) {
-    for (std::size_t k = 0; k < indices.size(); ++k) {
-      points[k] = all_points[indices[k]];
-      angle[k] = wrap(all_angles[indices[k]]);
-      if (angle[k] < angle[0]) angle[k] += kCycle;
-    }
+    for (std::size_t k = 0; k < indices.size(); ++k) points[k] = all_points[indices[k]];
   }
 
   InspectionColumns columns() { return {angle.data(), radial_error.data(), normal_error.data(), estimated.get()}; }
+
+  /// Each point's own reading, by the shift angle.
+  void probe(const Probing& probing, const Execution& execution) {
+    for_blocks({points.size()}, execution, [&](std::size_t first, std::size_t count) {
+      probe_block(probing, &angle[first], &points[first], count, {&radial_error[first], &normal_error[first]}, nullptr);
+      std::fill_n(&estimated[first], count, true);
+    });
+  }
 
   std::vector<Point> points;
   std::vector<double> angle, radial_error, normal_error;
   std::unique_ptr<bool[]> estimated;
 };
 
-/// Passes the curve through the well-spaced points of an arc. Each of the others keeps its own shift-angle reading,
-/// corrected by as much as the curve corrects its neighbours'.
-void inspect_thinned(const Probing& probing, Selection& arc, bool closed, const Execution& execution) {
-  const std::size_t count = arc.points.size();
+/// Moves the points that are not spikes along their nominal normals, to their filtered readings.
+void smooth_points(const Probing& probing, Selection& arc, const std::vector<std::size_t>& plain, bool closed,
+                   const Execution& execution) {
+  const std::size_t count = plain.size();
+  std::vector<double> x(count), y(count), normal_x(count), normal_y(count), errors(count), along(count + 1);
   for_blocks({count}, execution, [&](std::size_t first, std::size_t length) {
-    probe_block(probing, &arc.angle[first], &arc.points[first], length,
-                {&arc.radial_error[first], &arc.normal_error[first]}, nullptr);
+    double angles[kBlock], radial_x[kBlock], radial_y[kBlock];
+    for (std::size_t k = 0; k < length; ++k) {
+      angles[k] = arc.angle[plain[first + k]];
+      errors[first + k] = arc.normal_error[plain[first + k]];
+    }
+    kernels().error_lines(probing.cam.data, angles, length,
+                          {&x[first], &y[first], radial_x, radial_y, &normal_x[first], &normal_y[first]});
   });
-  // Over this step, noise moves a touch point by about 2% of the step, and changes the error by 1% of the noise.
-  const double shortest = 7 * sqrt(probing.probe_radius * noise_of(arc.angle, arc.normal_error.data()));
-  const std::vector<std::size_t> kept = well_spaced({arc.points, closed}, arc.angle, shortest);
-  if (kept.size() == count) return inspect_arc(probing, {arc.points, closed}, arc.columns(), execution);
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::size_t next = k + 1 < count ? k + 1 : 0;
+    const Vec<double> chord{x[next] - x[k], y[next] - y[k]};
+    along[k + 1] = along[k] + sqrt(dot(chord, chord));
+  }
+  gaussian_filter({along.data(), count}, closed ? along[count] : 0, probing.smoothing, errors.data(), execution);
+  for (std::size_t k = 0; k < count; ++k) {
+    const double change = errors[k] - arc.normal_error[plain[k]];
+    arc.points[plain[k]].x += change * normal_x[k];
+    arc.points[plain[k]].y += change * normal_y[k];
+  }
+  arc.probe(probing, execution);
+}
 
+/// Passes the curve through the points `kept`. Each of the others keeps its own shift-angle reading, corrected by as
+/// much as the curve corrects its neighbours'.
+void inspect_through(const Probing& probing, Selection& arc, const std::vector<std::size_t>& kept, bool closed,
+                     const Execution& execution) {
   Selection nodes(kept, arc.points, arc.angle.data());
   inspect_arc(probing, {nodes.points, closed}, nodes.columns(), execution);
   for (std::size_t k = 0; k < kept.size(); ++k) {
     nodes.radial_error[k] -= arc.radial_error[kept[k]];
     nodes.normal_error[k] -= arc.normal_error[kept[k]];
   }
-  for (std::size_t k = 0; k < kept.size(); ++k) {
-    const std::size_t next = k + 1 < kept.size() ? k + 1 : 0;
-    const double span = arc.angle[kept[next]] - arc.angle[kept[k]] + (next > 0 ? 0 : kCycle);
-    for (std::size_t i = kept[k]; i < (next > 0 ? kept[next] : count); ++i) {
-      const double share = (arc.angle[i] - arc.angle[kept[k]]) / span;
-      arc.radial_error[i] += nodes.radial_error[k] + share * (nodes.radial_error[next] - nodes.radial_error[k]);
-      arc.normal_error[i] += nodes.normal_error[k] + share * (nodes.normal_error[next] - nodes.normal_error[k]);
-      arc.estimated[i] = nodes.estimated[k] || (share > 0 && nodes.estimated[next]);
-    }
+  for (std::size_t i = 0, k = 0; i < arc.points.size(); ++i) {
+    if (k + 1 < kept.size() && kept[k + 1] == i) ++k;
+    const std::size_t next = k + 1 < kept.size() ? k + 1 : closed ? 0 : k;
+    const double span = wrap(arc.angle[kept[next]] - arc.angle[kept[k]]);
+    const double share = span > 0 ? std::clamp((arc.angle[i] - arc.angle[kept[k]]) / span, 0.0, 1.0) : 0;
+    arc.radial_error[i] += nodes.radial_error[k] + share * (nodes.radial_error[next] - nodes.radial_error[k]);
+    arc.normal_error[i] += nodes.normal_error[k] + share * (nodes.normal_error[next] - nodes.normal_error[k]);
+    arc.estimated[i] = nodes.estimated[k] || (share > 0 && nodes.estimated[next]);
   }
 }
 
-/// The cam angles at which the outline has a corner.
-std::vector<double> corners_of(const CamModel& cam) {
-  std::vector<double> corners;
-  for (const Jump& jump : cam.motion.jumps()) {
-    if (jump.derivative == 1) corners.push_back(jump.angle);
+/// Neither the filter nor the curve takes in a spike, so it keeps its height and does not spread.
+void inspect_selection(const Probing& probing, Selection& arc, bool closed, InspectionMethod method,
+                       const Execution& execution) {
+  arc.probe(probing, execution);
+  const Trace readings{arc.angle, arc.normal_error.data(), closed};
+  const std::vector<std::size_t> spikes = spikes_in(readings, kLeastSpike * probing.cam.base_radius, execution);
+  std::vector<std::size_t> plain;
+  plain.reserve(arc.points.size());
+  for (std::size_t i = 0, k = 0; i < arc.points.size(); ++i) {
+    if (k < spikes.size() && spikes[k] == i) {
+      ++k;
+    } else {
+      plain.push_back(i);
+    }
   }
-  return corners;
+  if (plain.empty()) return;
+  if (probing.smoothing > 0) smooth_points(probing, arc, plain, closed, execution);
+  if (method == InspectionMethod::shift_angle) return;
+
+  // Over this step, noise moves a touch point by about 2% of the step, and changes the error by 1% of the noise.
+  const double shortest = max(7 * sqrt(probing.probe_radius * noise_of(readings)),
+                              min(probing.smoothing / 16, 0.01 * probing.cam.base_radius));
+  const Selection candidates(plain, arc.points, arc.angle.data());
+  std::vector<std::size_t> kept = well_spaced({candidates.points, closed}, candidates.angle, shortest);
+  for (std::size_t& index : kept) index = plain[index];
+  inspect_through(probing, arc, kept, closed, execution);
 }
 
 /// Inspects points in any order, arc by arc.
-void inspect_arcs(const Probing& probing, Span<const Point> points, const InspectionColumns& out,
-                  const Execution& execution) {
-  const Scan scan = arrange({out.angle, points.size()}, corners_of(probing.cam), execution);
-  const std::size_t count = scan.order.size();
-  require_enough_points(count);
-  std::size_t start = 0;
-  for (const std::size_t end : scan.arc_ends) {
-    const Span<const std::size_t> indices(&scan.order[start], end - start);
+void inspect_arcs(const Probing& probing, Span<const Point> points, InspectionMethod method,
+                  const InspectionColumns& out, const Execution& execution) {
+  const Scan scan = arrange({out.angle, points.size()}, probing.cam.corners(), execution);
+  for (std::size_t index = 0; index < scan.arc_ends.size(); ++index) {
+    const Span<const std::size_t> indices = scan.arc(index);
     Selection arc(indices, points, out.angle);
-    inspect_thinned(probing, arc, scan.closed, execution);
+    inspect_selection(probing, arc, scan.closed, method, execution);
     for_blocks({indices.size()}, execution, [&](std::size_t first, std::size_t length) {
       for (std::size_t k = first; k < first + length; ++k) {
         out.radial_error[indices[k]] = arc.radial_error[k];
@@ -124,18 +168,7 @@ void inspect_arcs(const Probing& probing, Span<const Point> points, const Inspec
         out.estimated[indices[k]] = arc.estimated[k];
       }
     });
-    start = end;
   }
-
-  if (!scan.closing_repeat) return;
-  // The repeat differs from the first point by as much as its own reading does.
-  const double angles[2] = {out.angle[0], out.angle[count]};
-  const Point pair[2] = {points[0], points[count]};
-  double radial[2], normal[2];
-  probe_block(probing, angles, pair, 2, {radial, normal}, nullptr);
-  out.radial_error[count] = out.radial_error[0] + (radial[1] - radial[0]);
-  out.normal_error[count] = out.normal_error[0] + (normal[1] - normal[0]);
-  out.estimated[count] = out.estimated[0];
 }
 
 }  // namespace
@@ -146,7 +179,7 @@ void inspect_profile(const DiskCam& cam, const Measurement& measurement, Inspect
   using namespace detail;
   require_valid(measurement);
   const Span<const Point> points = measurement.points;
-  const Probing probing{cam.model(), measurement.probe_radius, !measurement.angles.empty()};
+  const Probing probing{cam.model(), measurement.probe_radius, measurement.smoothing, !measurement.angles.empty()};
   if (method == InspectionMethod::hermite) require_enough_points(points.size());
   cam.model().require_sound();
   if (!probing.angles_given) cam.model().outline();  // Once, rather than on every thread.
@@ -158,12 +191,15 @@ void inspect_profile(const DiskCam& cam, const Measurement& measurement, Inspect
                 nullptr);
     std::fill_n(out.estimated + first, count, true);
   });
-  if (method == InspectionMethod::shift_angle) return;
-  if (probing.probe_radius == 0 && corners_of(cam.model()).empty() &&
-      is_even_turn({out.angle, points.size()}, execution)) {
-    return inspect_arc(probing, {points, true}, out, execution);
+  if (method == InspectionMethod::shift_angle && probing.smoothing == 0) return;
+  // An even turn of surface points needs no sorting and no copy, unless it has spikes.
+  const Span<const double> angles(out.angle, points.size());
+  if (probing.probe_radius == 0 && probing.smoothing == 0 && cam.model().corners().empty() &&
+      is_even_turn(angles, execution)) {
+    if (inspect_arc(probing, {points, true}, out, execution)) return;
+    if (spikes_in({angles, out.normal_error, true}, kLeastSpike * cam.model().base_radius, execution).empty()) return;
   }
-  inspect_arcs(probing, points, out, execution);
+  inspect_arcs(probing, points, method, out, execution);
 }
 
 double normal_from_radial(double radial_error, double shift_angle) {

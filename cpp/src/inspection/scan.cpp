@@ -5,26 +5,40 @@
 #include <numeric>
 #include <utility>
 
-#include "camcore/error.hpp"
+#include "camcore/inspection.hpp"
+#include "math/median.hpp"
 #include "math/trig.hpp"
-#include "support/message.hpp"
-#include "support/parallel.hpp"
+#include "support/require.hpp"
 
-namespace camcore::detail {
+namespace camcore {
+namespace detail {
 namespace {
 
-/// A gap is a step of cam angle that is both this long and this many times the median step.
-constexpr double kShortestGap = 5;
-constexpr double kGapOverMedian = 6;
-constexpr double kSameAngle = 1e-11;
-/// A last point that is within this fraction of a step from the first one repeats it.
-constexpr double kClosingRepeat = 0.05;
+/// Points within this many degrees are one station, so that repeated turns do not make the usual step look short.
+constexpr double kStation = 0.05;
 
-double apart(double a, double b) { return min(wrap(a - b), wrap(b - a)); }
+/// The places in a list of rising angles where a gap ends.
+std::vector<std::size_t> gap_ends(const std::vector<double>& angles) {
+  std::vector<std::size_t> stations{0};
+  for (std::size_t i = 1; i < angles.size(); ++i) {
+    if (angles[i] - angles[stations.back()] >= kStation) stations.push_back(i);
+  }
+  stations.push_back(angles.size());
+  const auto at = [&](std::size_t i) { return i < angles.size() ? angles[i] : angles[0] + kCycle; };
+  const std::size_t count = stations.size() - 1;
+  std::vector<double> steps(count);
+  for (std::size_t k = 0; k < count; ++k) steps[k] = at(stations[k + 1]) - at(stations[k]);
+  const double usual = median(steps);
 
-bool closes_itself(Span<const double> angles) {
-  const double* last = angles.end() - 1;
-  return apart(angles[0], *last) < kClosingRepeat * min(apart(angles[0], angles[1]), apart(last[0], last[-1]));
+  std::vector<std::size_t> ends;
+  for (std::size_t k = 0; k < count; ++k) {
+    double nearby = 0;
+    for (std::size_t j = 1; j <= 4; ++j)
+      nearby = max(nearby, max(steps[(k + j) % count], steps[(k + 4 * count - j) % count]));
+    const double step = at(stations[k + 1]) - at(stations[k + 1] - 1);
+    if (step > 90 || step > max(5, 6 * usual) || step > max(1, 10 * nearby)) ends.push_back(stations[k + 1]);
+  }
+  return ends;
 }
 
 /// Sorts a degree of the cam at a time, which is parallel, stays in the cache and can be stopped.
@@ -75,37 +89,22 @@ bool is_even_turn(Span<const double> angles, const Execution& execution) {
   return even;
 }
 
-Scan arrange(Span<const double> angles, const std::vector<double>& corners, const Execution& execution) {
+Scan arrange(Span<const double> angles, const std::vector<Jump>& corners, const Execution& execution) {
+  const std::size_t count = angles.size();
+  std::vector<double> keys(count);
+  for_angles(angles, execution, [&](std::size_t first, std::size_t length) {
+    for (std::size_t i = first; i < first + length; ++i) keys[i] = wrap(angles[i]);
+  });
   Scan scan;
-  scan.closing_repeat = closes_itself(angles);
-  std::vector<double> keys(angles.size() - (scan.closing_repeat ? 1 : 0));
-  std::transform(angles.begin(), angles.begin() + keys.size(), keys.begin(), [](double angle) { return wrap(angle); });
+  if (count == 0) return scan;
   scan.order = sorted_indices(keys, execution);
+  keys = unwrapped(scan.order, keys.data());
 
-  const std::size_t count = keys.size();
-  std::vector<double> steps(count);
-  for (std::size_t k = 0; k < count; ++k) {
-    const std::size_t from = scan.order[k];
-    const std::size_t to = scan.order[k + 1 < count ? k + 1 : 0];
-    steps[k] = keys[to] - keys[from] + (k + 1 < count ? 0 : kCycle);
-    if (steps[k] > kSameAngle) continue;
-    throw MeasurementError(message("points[", std::min(from, to), "] and points[", std::max(from, to),
-                                   "] are both at cam angle ", keys[from], "°. A curve cannot pass through a repeated ",
-                                   "point: remove one, or use the method shift_angle."));
-  }
-
-  for (const double corner : corners) {
+  scan.arc_ends = gap_ends(keys);
+  for (const Jump& corner : corners) {
     const auto after =
-        std::partition_point(scan.order.begin(), scan.order.end(), [&](std::size_t i) { return keys[i] < corner; });
-    scan.arc_ends.push_back(after == scan.order.begin() ? count : static_cast<std::size_t>(after - scan.order.begin()));
-  }
-  if (*std::max_element(steps.begin(), steps.end()) > kShortestGap) {
-    keys = steps;
-    const auto median = keys.begin() + static_cast<std::ptrdiff_t>(count / 2);
-    std::nth_element(keys.begin(), median, keys.end());
-    for (std::size_t k = 0; k < count; ++k) {
-      if (steps[k] > max(kShortestGap, kGapOverMedian * *median)) scan.arc_ends.push_back(k + 1);
-    }
+        static_cast<std::size_t>(std::lower_bound(keys.begin(), keys.end(), corner.angle) - keys.begin());
+    scan.arc_ends.push_back(after > 0 ? after : count);
   }
   std::sort(scan.arc_ends.begin(), scan.arc_ends.end());
   scan.arc_ends.erase(std::unique(scan.arc_ends.begin(), scan.arc_ends.end()), scan.arc_ends.end());
@@ -117,4 +116,30 @@ Scan arrange(Span<const double> angles, const std::vector<double>& corners, cons
   return scan;
 }
 
-}  // namespace camcore::detail
+std::vector<double> unwrapped(Span<const std::size_t> indices, const double* angles) {
+  std::vector<double> rising(indices.size());
+  for (std::size_t k = 0; k < indices.size(); ++k) {
+    rising[k] = wrap(angles[indices[k]]);
+    if (rising[k] < rising[0]) rising[k] += kCycle;
+  }
+  return rising;
+}
+
+}  // namespace detail
+
+std::vector<std::pair<double, double>> scanned_arcs(Span<const double> angles, const Execution& execution) {
+  using namespace detail;
+  const Scan scan = arrange(angles, {}, execution);
+  if (scan.closed) return {{0, kCycle}};
+  std::vector<std::pair<double, double>> arcs;
+  for (std::size_t k = 0; k < scan.arc_ends.size(); ++k) {
+    const Span<const std::size_t> arc = scan.arc(k);
+    const std::size_t ends[2] = {arc[0], arc[arc.size() - 1]};
+    const std::vector<double> range = unwrapped({ends, 2}, angles.data());
+    arcs.emplace_back(range[0], range[1]);
+  }
+  std::sort(arcs.begin(), arcs.end());
+  return arcs;
+}
+
+}  // namespace camcore

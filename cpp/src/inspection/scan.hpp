@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "camcore/curves.hpp"
+#include "camcore/motion.hpp"
 
 namespace camcore::detail {
 
@@ -17,12 +17,17 @@ struct Scan {
   /// Where in `order` each arc ends.
   std::vector<std::size_t> arc_ends;
   bool closed = false;
-  /// The last point is the first one again, and is left out of `order`.
-  bool closing_repeat = false;
+
+  Span<const std::size_t> arc(std::size_t index) const {
+    const std::size_t start = index > 0 ? arc_ends[index - 1] : 0;
+    return {&order[start], arc_ends[index] - start};
+  }
 };
 
-/// Arcs end at gaps in the scan and at `corners`, which rise. Throws `MeasurementError` if two points have the same cam
-/// angle.
-Scan arrange(Span<const double> angles, const std::vector<double>& corners, const Execution& execution);
+/// Arcs end at gaps in the scan and at `corners`.
+Scan arrange(Span<const double> angles, const std::vector<Jump>& corners, const Execution& execution);
+
+/// The angles of the points with these indices, which rise round the cam, so that they do not wrap.
+std::vector<double> unwrapped(Span<const std::size_t> indices, const double* angles);
 
 }  // namespace camcore::detail

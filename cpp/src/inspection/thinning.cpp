@@ -10,6 +10,7 @@ namespace {
 /// Beside a step, others must be at least this share of it. The demand fades by `kFade` per unit of distance.
 constexpr double kShare = 0.25;
 constexpr double kFade = 0.3;
+constexpr double kSameAngle = 1e-9;
 
 /// The least step of angle that each point should have.
 std::vector<double> least_steps(Span<const double> angles, bool closed) {
@@ -32,26 +33,13 @@ std::vector<double> least_steps(Span<const double> angles, bool closed) {
 
 }  // namespace
 
-double noise_of(Span<const double> angles, const double* errors) {
-  std::vector<double> misses;
-  const std::size_t stride = 1 + angles.size() / 10000;
-  for (std::size_t i = 1; i + 1 < angles.size(); i += stride) {
-    const double share = (angles[i] - angles[i - 1]) / (angles[i + 1] - angles[i - 1]);
-    misses.push_back(abs(errors[i] - errors[i - 1] - share * (errors[i + 1] - errors[i - 1])));
-  }
-  if (misses.empty()) return 0;
-  const auto median = misses.begin() + static_cast<std::ptrdiff_t>(misses.size() / 2);
-  std::nth_element(misses.begin(), median, misses.end());
-  return *median / (0.6745 * sqrt(1.5));  // The median of |normal|, and the noise of a point less two halves.
-}
-
 std::vector<std::size_t> well_spaced(const PointRun& run, Span<const double> angles, double shortest) {
   const std::size_t count = angles.size();
   const std::vector<double> least = least_steps(angles, run.closed);
   const auto apart = [&](std::size_t from, std::size_t to) {
     const Vec<double> chord{run.points[to].x - run.points[from].x, run.points[to].y - run.points[from].y};
     const double step = angles[to] - angles[from] + (to > from ? 0 : kCycle);
-    return step >= max(least[from], least[to]) && dot(chord, chord) >= shortest * shortest;
+    return step >= max(max(least[from], least[to]), kSameAngle) && dot(chord, chord) >= shortest * shortest;
   };
   std::vector<std::size_t> kept{0};
   const std::size_t inner_end = run.closed ? count : count - 1;

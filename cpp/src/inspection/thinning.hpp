@@ -11,10 +11,6 @@
 
 namespace camcore::detail {
 
-/// The standard deviation of the noise in errors at rising angles, from how far each is off the line between its
-/// neighbours. It is a median, so local features do not count.
-double noise_of(Span<const double> angles, const double* errors);
-
 /// Indices of points whose steps change gradually, and are at least `shortest` long. They include the first point,
 /// and the last one of an open run. The angles rise, and do not wrap.
 std::vector<std::size_t> well_spaced(const PointRun& run, Span<const double> angles, double shortest);

@@ -61,7 +61,7 @@ PickAndPlaceModel::PickAndPlaceModel(const Motion& horizontal, const Motion& ver
     const OscillatingRoller follower{pivot, nominal[kFollowerArm + is_b], roller_radius};
     try {
       const double home =
-          CamModel(Motion({dwell(kCycle)}), follower, is_b ? d.home_radius_b : d.home_radius_a, Rotation::ccw)
+          CamModel(Motion({dwell(kCycle)}), follower, is_b ? d.home_radius_b : d.home_radius_a, Rotation::ccw, Side::a)
               .data.rest;
       // The slide follows the sine of the output arm's lean: from the vertical for A, from the horizontal for B.
       const SinCos<double> lean = sincos(is_b ? sizes.bearing_b - home : 90 - sizes.bearing_a + home);

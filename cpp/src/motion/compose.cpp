@@ -10,21 +10,21 @@
 namespace camcore::detail {
 namespace {
 
-using Series = Jet<double, kMatched>;
+using Taylor = Jet<double, kMatched>;
 constexpr int kDeepestSplit = 16;
 
 /// The polynomial in u with these series at 0 and at 1, less its constant: the first, plus u^(n+1) q(u - 1).
-std::vector<double> two_point_taylor(const Series& start, const Series& end) {
-  const Series u = Series::variable(1);
-  Series head(0.0);
-  Series power(1.0);
+std::vector<double> two_point_taylor(const Taylor& start, const Taylor& end) {
+  const Taylor u = Taylor::variable(1);
+  Taylor head(0.0);
+  Taylor power(1.0);
   std::vector<double> terms(2 * kMatched + 2);
   for (int k = 1; k <= kMatched; ++k) {
     power = power * u;
     head = head + power * start.term[k];
     terms[static_cast<std::size_t>(k)] = start.term[k];
   }
-  const Series rest = (end - start.value() - head) * reciprocal(power * u);
+  const Taylor rest = (end - start.value() - head) * reciprocal(power * u);
   double* tail = &terms[kMatched + 1];
   for (int k = kMatched; k >= 0; --k) {  // Horner's rule in u - 1.
     for (int j = kMatched; j > 0; --j) tail[j] = tail[j - 1] - tail[j];
@@ -35,7 +35,7 @@ std::vector<double> two_point_taylor(const Series& start, const Series& end) {
 
 void follow(const PieceData& source, const Transfer& transfer, double from, double to, int depth, Segment& pieces) {
   const auto series = [&](double angle) {
-    Series lift = displacement<kMatched>(source, angle);
+    Taylor lift = displacement<kMatched>(source, angle);
     double scale = 1;
     for (double& term : lift.term) {
       term *= scale;
@@ -43,7 +43,7 @@ void follow(const PieceData& source, const Transfer& transfer, double from, doub
     }
     return transfer(lift);
   };
-  const Series start = series(from);
+  const Taylor start = series(from);
   Piece piece{to - from, two_point_taylor(start, series(to))};
   while (!piece.polynomial.empty() && piece.polynomial.back() == 0) piece.polynomial.pop_back();
   double miss = 0;

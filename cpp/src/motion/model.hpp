@@ -15,11 +15,12 @@ struct MotionModel {
   MotionModel& operator=(const MotionModel&) = delete;
 
   MotionData data() const { return {table.data(), table.size()}; }
-  bool velocity_jumps() const;
 
   std::vector<Piece> pieces;
   std::vector<PieceData> table;
   std::vector<Jump> jumps;
+  /// The jumps in velocity. The pitch curve has a corner at each, convex if the follower slows down.
+  std::vector<Jump> corners;
   double stroke = 0;
   double peak_acceleration = 0;  ///< In magnitude, from samples.
 };

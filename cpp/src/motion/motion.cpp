@@ -119,7 +119,9 @@ MotionModel::MotionModel(const std::vector<Segment>& segments) : pieces(flattene
     const auto after = derivatives(piece, piece.start);
     for (std::size_t order = 1; order < 4; ++order) {
       const double size = after[order] - before[order];
-      if (std::fabs(size) > 1e-8 * peak[order]) jumps.push_back({piece.start, static_cast<int>(order), size});
+      if (!(std::fabs(size) > 1e-8 * peak[order])) continue;
+      jumps.push_back({piece.start, static_cast<int>(order), size});
+      if (order == 1) corners.push_back(jumps.back());
     }
     previous = &piece;
   }
@@ -131,10 +133,6 @@ void deviation_at(const Deviation& deviation, const double* angles, std::size_t 
   if (!deviation.variation) return;
   const MotionData variation = deviation.variation->model().data();
   for (std::size_t i = 0; i < count; ++i) values[i] += displacement<0>(variation, angles[i]).value();
-}
-
-bool MotionModel::velocity_jumps() const {
-  return std::any_of(jumps.begin(), jumps.end(), [](const Jump& jump) { return jump.derivative == 1; });
 }
 
 }  // namespace detail

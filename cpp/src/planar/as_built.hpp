@@ -77,7 +77,7 @@ CAMCORE_INLINE Meeting<Jet<Real, 1>> varied_meeting(const CamData& cam, const Fo
   const Vec<Varied> point{contact.point.x, contact.point.y};
   const Vec<Varied> normal{contact.normal.x, contact.normal.y};
   Surface<Varied> surface = displaced(point, normal, Varied::variable(0.0, rate(0)));
-  const Vec<Real> shift = rotated(Vec<Real>{rate(phase + 1), rate(phase + 2)}, turn);
+  const Vec<Real> shift = rotated(Vec<Real>{rate(phase + 1) * cam.mirror_x, rate(phase + 2) * cam.mirror_y}, turn);
   surface.point = surface.point + Vec<Varied>{Varied::variable(0.0, shift.x), Varied::variable(0.0, shift.y)};
   const Meeting<Varied> meeting = meet(resized(follower, dimensions), cam.sense, surface);
   return {meeting.delay - Varied::variable(0.0, rate(phase)), meeting.position};

@@ -15,20 +15,6 @@ namespace {
 
 using Range = std::pair<double, double>;
 
-/// A jump in velocity. The pitch curve has a corner there, convex if the follower's speed drops.
-struct Corner {
-  double angle;
-  bool convex;
-};
-
-std::vector<Corner> corners(const CamModel& cam) {
-  std::vector<Corner> found;
-  for (const Jump& jump : cam.motion.jumps()) {
-    if (jump.derivative == 1) found.push_back({jump.angle, jump.size < 0});
-  }
-  return found;
-}
-
 double radius_at(const CamModel& cam, const PieceData& piece, double angle) {
   const Vec<double> point = cam.station(piece, angle).contact.point;
   return sqrt(dot(point, point));
@@ -102,7 +88,7 @@ std::vector<Range> collisions(const CamModel& cam) {
     const Grid grid(piece, 0.25);
     for (int step = 0; step < grid.steps; ++step) {
       angles.push_back(grid[step]);
-      contacts.push_back(on_cam(cam.station(piece, grid[step]).contact, cam.data.sense, grid[step]));
+      contacts.push_back(on_cam(cam.data, cam.station(piece, grid[step]).contact, grid[step]));
     }
   }
   const double clearance = cam.roller_radius * cam.roller_radius * (1 - 1e-9);
@@ -136,12 +122,12 @@ std::vector<Range> merged(std::vector<Range> ranges) {
 }
 
 Defects find_defects(const CamModel& cam) {
-  if (corners(cam).empty() && plainly_sound(cam)) return {};
+  if (cam.corners().empty() && plainly_sound(cam)) return {};
   Defects defects{merged(reversals(cam)), {}};
   for (const auto& [from, to] : defects.undercuts) defects.cusps.insert(defects.cusps.end(), {from, wrap(to)});
-  for (const Corner& corner : corners(cam)) {
+  for (const Jump& corner : cam.corners()) {
     defects.cusps.push_back(corner.angle);
-    if (corner.convex && !knife_edge(cam)) defects.undercuts.emplace_back(corner.angle, corner.angle);
+    if (corner.size < 0 && !knife_edge(cam)) defects.undercuts.emplace_back(corner.angle, corner.angle);
   }
   defects.undercuts = merged(defects.undercuts.empty() ? collisions(cam) : defects.undercuts);
   std::sort(defects.cusps.begin(), defects.cusps.end());
@@ -168,9 +154,9 @@ void find_radii_of_curvature(const CamModel& cam, CamCheck& check) {
     check.min_convex_radius = {1 / convex.value - roller, convex.angle};
     if (concave.value < 0) check.min_concave_radius = {roller - 1 / concave.value, concave.angle};
   }
-  const std::vector<Corner> sharp = corners(cam);
+  const std::vector<Jump>& sharp = cam.corners();
   for (auto corner = sharp.rbegin(); corner != sharp.rend(); ++corner) {
-    if (corner->convex) {
+    if (corner->size < 0) {
       check.min_convex_radius = {cam.flat ? -kInfinity : 0 - roller, corner->angle};
     } else if (!cam.flat) {
       check.min_concave_radius = {roller, corner->angle};
@@ -189,8 +175,8 @@ const Defects& CamModel::defects() const {
 }
 
 void CamModel::require_sound() const {
-  if (const std::vector<Corner> sharp = corners(*this); !sharp.empty() && !knife_edge(*this)) {
-    throw DesignError(message("the follower's velocity jumps at cam angle ", sharp[0].angle,
+  if (!corners().empty() && !knife_edge(*this)) {
+    throw DesignError(message("the follower's velocity jumps at cam angle ", corners()[0].angle,
                               "°, so the outline is undercut or broken there, and has no exact answer. Use a law that ",
                               "starts and ends at rest, such as modified_constant_velocity, or a knife edge."));
   }

@@ -62,27 +62,31 @@ CAMCORE_INLINE Real turning(const Contact<Jet<Real, 1>>& contact, double sense) 
   return cross(value(contact.normal), value(derivative(contact.normal))) * sense + kRadiansPerDegree;
 }
 
-/// Signed as in Chang 2007: a roller's grows on a rise (eqs. 2.17 and 2.47), and a flat face's has the sign
+/// Signed as in Chang 2007: a roller's grows on a rise (eqs. 2.17, 2.47 and 2.82), and a flat face's has the sign
 /// of its face angle or face offset (eqs. 2.26 and 2.61).
 template <class Follower, class Real>
-CAMCORE_INLINE Real pressure_angle(const Follower& follower, double sense, const Contact<Real>& contact) {
+CAMCORE_INLINE Real pressure_angle(const CamData& cam, const Follower& follower, const Contact<Real>& contact) {
   if constexpr (Follower::kFlat) {
     return angle_between(follower.velocity(contact.point), contact.normal);
   } else {
-    return angle_between(contact.normal, follower.velocity(contact.pitch)) * sense;
+    return angle_between(contact.normal, follower.velocity(contact.pitch)) * cam.winding;
   }
 }
 
 template <class Real>
-CAMCORE_INLINE Real shift_angle(double sense, const Contact<Real>& contact) {
-  return angle_between(contact.normal, contact.point) * sense;
+CAMCORE_INLINE Real shift_angle(const CamData& cam, const Contact<Real>& contact) {
+  return angle_between(contact.normal, contact.point) * cam.winding;
 }
 
 /// Takes the contact at a cam angle from the machine's frame to the cam's.
 template <class Real>
-CAMCORE_INLINE Contact<Real> on_cam(const Contact<Real>& contact, double sense, const Real& angle) {
-  const SinCos<Real> turn = sincos(angle * sense);
-  return {rotated(contact.point, turn), rotated(contact.normal, turn), rotated(contact.pitch, turn)};
+CAMCORE_INLINE Contact<Real> on_cam(const CamData& cam, const Contact<Real>& contact, const Real& angle) {
+  const SinCos<Real> turn = sincos(angle * cam.sense);
+  const auto placed = [&](const Vec<Real>& vector) CAMCORE_ALWAYS {
+    const Vec<Real> turned = rotated(vector, turn);
+    return Vec<Real>{turned.x * cam.mirror_x, turned.y * cam.mirror_y};
+  };
+  return {placed(contact.point), placed(contact.normal), placed(contact.pitch)};
 }
 
 }  // namespace CAMCORE_ISA

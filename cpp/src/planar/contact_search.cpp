@@ -25,8 +25,9 @@ std::size_t wrapped_bucket(long bucket) { return static_cast<std::size_t>((bucke
 
 }  // namespace
 
-ContactSearch::ContactSearch(const CamModel& cam, const Build& build, const Deviation& profile)
+ContactSearch::ContactSearch(const CamModel& cam, const Build& build, const Deviation& profile, FollowerKind follower)
     : cam_(cam.data),
+      follower_(follower),
       build_(build),
       harmonics_{
           0, kCycle, 1 / kCycle, &kZero, 0, profile.harmonics.data(), static_cast<int>(profile.harmonics.size())},
@@ -44,17 +45,22 @@ Surface<ContactSearch::Number> ContactSearch::surface(const PieceData& piece, co
   return built;
 }
 
-Meeting<ContactSearch::Number> ContactSearch::meeting(const Stretch& stretch, double fraction) const {
+Surface<ContactSearch::Number> ContactSearch::surface(const Stretch& stretch, double fraction) const {
   const double span = stretch.to - stretch.from;
-  const Number angle = Number::variable(stretch.from + fraction * span, span);
-  Surface<Number> at = surface(*stretch.piece, *stretch.wave, angle.value());
+  Surface<Number> at = surface(*stretch.piece, *stretch.wave, stretch.from + fraction * span);
   for (Number* number : {&at.point.x, &at.point.y, &at.normal.x, &at.normal.y}) number->term[1] *= span;
   if (const double swing = stretch.swing_to - stretch.swing_from; swing != 0) {
     at.normal = rotated(at.normal, sincos(Number::variable(stretch.swing_from + fraction * swing, swing)));
   }
+  return at;
+}
+
+Meeting<ContactSearch::Number> ContactSearch::meeting(const Stretch& stretch, double fraction) const {
+  const double span = stretch.to - stretch.from;
+  const Surface<Number> at = surface(stretch, fraction);
   const Meeting<Number> met =
-      with_follower(cam_.kind, build_.dimensions, [&](const auto& built) { return meet(built, cam_.sense, at); });
-  return {angle + met.delay, met.position};
+      with_follower(follower_, build_.dimensions, [&](const auto& built) { return meet(built, cam_.sense, at); });
+  return {Number::variable(stretch.from + fraction * span, span) + met.delay, met.position};
 }
 
 void ContactSearch::add_corner(const Stretch& before, const PieceData& piece, const PieceData& wave, double angle) {
@@ -105,34 +111,58 @@ void ContactSearch::index() {
   }
 }
 
-double ContactSearch::solve(std::size_t index, double angle) const {
+ContactSearch::Rest ContactSearch::solve(std::size_t index, double angle) const {
   const Stretch& stretch = stretches_[index];
   const Stretch& next = stretches_[index + 1];
   const double width = next.angle - stretch.angle;
   const double guess = width > 0 ? std::clamp((angle - stretch.angle) / width, 0.0, 1.0) : 0;
-  if (width < 1e-9) return stretch.position + guess * (next.position - stretch.position);
+  if (width < 1e-9) return {index, guess, stretch.position + guess * (next.position - stretch.position)};
   // The fraction cannot be resolved more finely than the cam angle that it stands for.
   const double resolution = stretch.to > stretch.from ? 2e-13 / (stretch.to - stretch.from) : 0;
-  return newton(guess, 0.0, 1.0, kSureSteps,
-                [&](double fraction) {
-                  const Meeting<Number> met = meeting(stretch, fraction);
-                  return Trial<double>{met.delay - angle, met.position, max(1e-7, resolution)};
-                })
-      .answer;
+  const Root<double> root = newton(guess, 0.0, 1.0, kSureSteps, [&](double fraction) {
+    const Meeting<Number> met = meeting(stretch, fraction);
+    return Trial<double>{met.delay - angle, met.position, max(1e-7, resolution)};
+  });
+  return {index, root.where, root.answer};
 }
 
-double ContactSearch::position(double angle) const {
+ContactSearch::Rest ContactSearch::seat(double angle) const {
   const double wrapped = wrap(angle + build_.phase);
-  double highest = -kInfinity;
+  Rest highest{0, 0, kNaN};
   for (const std::size_t i : buckets_[wrapped_bucket(bucket_of(wrapped))]) {
     const double from = stretches_[i].angle;
     const double target = wrapped + kCycle * nearest_integer((from - wrapped) / kCycle);
     if (target < from - 1e-12 || target > stretches_[i + 1].angle + 1e-12) continue;
-    const double position = solve(i, target);
-    if (std::isnan(position)) return kNaN;
-    highest = max(highest, position);
+    const Rest rest = solve(i, target);
+    if (std::isnan(rest.position)) return rest;
+    if (!(rest.position < highest.position)) highest = rest;
   }
-  return highest > -kInfinity ? highest : kNaN;
+  return highest;
+}
+
+ContactSearch::Pose ContactSearch::pose(double angle) const {
+  const Rest rest = seat(angle);
+  if (std::isnan(rest.position)) return {kNaN, kNaN, kNaN, kNaN};
+  // A knife edge passes a corner in no time, and has the derivatives of the outline after it.
+  std::size_t index = rest.stretch;
+  while (stretches_[index].to == stretches_[index].from &&
+         stretches_[index + 1].angle - stretches_[index].angle < 1e-9) {
+    index = (index + 1) % (stretches_.size() - 1);
+  }
+  const Stretch& stretch = stretches_[index];
+  const double fraction = index == rest.stretch ? rest.fraction : 0;
+  const Number along =
+      Number::variable(stretch.from + fraction * (stretch.to - stretch.from), stretch.to - stretch.from);
+  const Number met = meeting(stretch, fraction).delay;
+  const SinCos<Number> turn = sincos((met - along) * -cam_.sense);
+  const Surface<Number> at = surface(stretch, fraction);
+  const Vec<Number> point = rotated(at.point, turn);
+  const Vec<Number> normal = rotated(at.normal, turn);
+  // The contact rule: cam and follower move alike along the common normal.
+  const Vec<Number> carried =
+      with_follower(follower_, build_.dimensions, [&](const auto& built) { return built.velocity(point); });
+  const Number rate = cross(point, normal) * reciprocal(dot(normal, carried)) * (-cam_.sense * kRadiansPerDegree);
+  return {rest.position, rate.value(), rate.slope() / met.slope(), along.value()};
 }
 
 }  // namespace camcore::detail

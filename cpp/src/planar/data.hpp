@@ -22,6 +22,11 @@ struct CamData {
   double rest;                         ///< The follower's position at zero displacement.
   double sense;                        ///< 1 for a clockwise cam, -1 for a counter-clockwise one.
   double angle_tolerance;              ///< The follower's path is straight, to rounding, over this many degrees.
+  /// The second cam of a pair is solved as its mirror image, which the fields above describe. These signs take that
+  /// image to the cam's own frame, in which the cam's sense is `winding`.
+  double mirror_x;
+  double mirror_y;
+  double winding;
 };
 
 /// One as-built cam and follower, but for any variation of the profile.

@@ -11,8 +11,8 @@ namespace camcore {
 using detail::for_angles;
 using detail::kernels;
 
-DiskCam::DiskCam(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation)
-    : model_(std::make_shared<detail::CamModel>(motion, follower, base_radius, rotation)) {}
+DiskCam::DiskCam(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation, Side side)
+    : model_(std::make_shared<detail::CamModel>(motion, follower, base_radius, rotation, side)) {}
 
 void DiskCam::profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution) const {
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
@@ -41,10 +41,7 @@ const std::vector<Quantity>& DiskCam::parameters() const { return model_->parame
 const std::vector<Quantity>& DiskCam::outputs() const {
   static const std::vector<Quantity> travel{{"follower", false}};
   static const std::vector<Quantity> swing{{"follower", true}};
-  const detail::FollowerKind kind = model_->data.kind;
-  const bool swings =
-      kind == detail::FollowerKind::oscillating_roller || kind == detail::FollowerKind::oscillating_flat;
-  return swings ? swing : travel;
+  return model_->swings() ? swing : travel;
 }
 
 std::vector<double> DiskCam::dimensions() const {

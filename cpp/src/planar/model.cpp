@@ -101,20 +101,30 @@ void require_feasible(const OscillatingFlat& follower, const CamModel& cam) {
                             "Reduce the lift, or spread it over a longer angle."));
 }
 
+Motion upside_down(const Motion& motion) {
+  Segment pieces = motion.model().pieces;
+  for (Piece& piece : pieces) {
+    for (double& coefficient : piece.polynomial) coefficient = -coefficient;
+    for (Sinusoid& wave : piece.sinusoids) wave = {wave.cycles, -wave.cosine, -wave.sine};
+  }
+  return Motion({pieces});
+}
+
 }  // namespace
 
-CamModel::CamModel(Motion cam_motion, const Follower& follower, double radius, Rotation rotation)
-    : motion(std::move(cam_motion)),
+CamModel::CamModel(const Motion& cam_motion, const Follower& follower, double radius, Rotation rotation, Side side)
+    : motion(side == Side::a ? cam_motion : upside_down(cam_motion)),
       base_radius(radius),
       roller_radius(0),
       flat(false),
       parameters{{"profile", false, true}},
-      data{motion.model().data(),
-           static_cast<FollowerKind>(follower.index()),
-           {},
-           0,
-           rotation == Rotation::cw ? 1.0 : -1.0,
-           0} {
+      data() {
+  data.motion = motion.model().data();
+  data.kind = static_cast<FollowerKind>(follower.index());
+  data.mirror_x = side == Side::b && !swings() ? -1 : 1;
+  data.mirror_y = side == Side::b && swings() ? -1 : 1;
+  data.winding = rotation == Rotation::cw ? 1 : -1;
+  data.sense = data.winding * data.mirror_x * data.mirror_y;
   require_positive("base_radius", base_radius);
   for (const Dimension& dimension : std::visit([](const auto& f) { return dimensions_of(f); }, follower)) {
     require_finite(dimension.name, dimension.value);
@@ -137,14 +147,14 @@ CamModel::CamModel(Motion cam_motion, const Follower& follower, double radius, R
   // stroke. Where the velocity jumps, it misses in proportion to the step itself.
   const MotionModel& law = motion.model();
   const double bend = law.stroke > 0 ? law.peak_acceleration / law.stroke : 0;
-  data.angle_tolerance = law.velocity_jumps() ? 1e-11 : std::sqrt(2e-14 / std::max(bend, 1e-4));
+  data.angle_tolerance = !law.corners.empty() ? 1e-11 : std::sqrt(2e-14 / std::max(bend, 1e-4));
 }
 
 Station CamModel::station(const PieceData& piece, double angle) const {
   return with_follower(data, [&](const auto& follower) {
     const auto jet = contact(data, follower, displacement<2>(piece, angle));
     return Station{value(jet), speed(jet, data.sense).value(), turning(jet, data.sense),
-                   pressure_angle(follower, data.sense, value(jet)), shift_angle(data.sense, value(jet))};
+                   pressure_angle(data, follower, value(jet)), shift_angle(data, value(jet))};
   });
 }
 
@@ -155,8 +165,8 @@ Build CamModel::build(const Deviation* deviations) const {
   built.profile = built.deviations[0];
   for (std::size_t k = 0; k < count; ++k) built.dimensions[k] = data.dimensions[k] + built.deviations[k + 1];
   built.phase = built.deviations[count + 1];
-  built.eccentricity_x = built.deviations[count + 2];
-  built.eccentricity_y = built.deviations[count + 3];
+  built.eccentricity_x = built.deviations[count + 2] * data.mirror_x;
+  built.eccentricity_y = built.deviations[count + 3] * data.mirror_y;
   return built;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "motion/model.hpp"
 #include "planar/contact.hpp"
 #include "planar/data.hpp"
 #include "planar/outline.hpp"
@@ -32,7 +33,7 @@ struct Defects {
 using PerParameter = std::array<double, kMostParameters>;
 
 struct CamModel {
-  CamModel(Motion motion, const Follower& follower, double base_radius, Rotation rotation);
+  CamModel(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation, Side side);
 
   /// The ends of a piece are taken from its own side.
   Station station(const PieceData& piece, double angle) const;
@@ -43,18 +44,22 @@ struct CamModel {
   /// The sensitivities of the follower's position, as series in the cam angle.
   void sensitivity_series(double angle, Span<const std::size_t> wanted, Jet<double, 2>* series) const;
 
+  bool swings() const {
+    return data.kind == FollowerKind::oscillating_roller || data.kind == FollowerKind::oscillating_flat;
+  }
   std::size_t dimension_count() const { return parameters.size() - 4; }
   /// From one deviation per parameter.
   Build build(const Deviation* deviations) const;
   /// Whether the as-built parts can exist at all.
   bool possible(const Build& built) const;
 
+  const std::vector<Jump>& corners() const { return motion.model().corners; }
   Extreme largest_radius() const;
   const Defects& defects() const;
   /// Calls `require_sound`.
   const Outline& outline() const;
 
-  Motion motion;
+  Motion motion;  ///< Away from the axis, on either side of a pair.
   double base_radius;
   double roller_radius;  ///< 0 for a flat face.
   bool flat;

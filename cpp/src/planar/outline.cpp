@@ -22,8 +22,8 @@ struct Sample {
 
 Sample sample(const CamModel& cam, const PieceData& piece, double angle) {
   const Station at = cam.station(piece, angle);
-  const Contact<double> placed = on_cam(at.contact, cam.data.sense, angle);
-  return {placed.point, placed.normal, scaled(left(placed.normal), at.speed * cam.data.sense)};
+  const Contact<double> placed = on_cam(cam.data, at.contact, angle);
+  return {placed.point, placed.normal, scaled(left(placed.normal), at.speed * cam.data.winding)};
 }
 
 /// The cubic with the same ends and tangents, which stands in for the outline while roots are isolated.
@@ -78,7 +78,7 @@ Outline::Outline(const CamModel& cam) : cam_(cam.data) {
       segments_.size(), [this](std::size_t segment) { return segments_[segment]; }, slack, Execution{1});
   tabulate_directions();
 
-  if (!cam.motion.model().velocity_jumps()) {
+  if (cam.corners().empty()) {
     const Extreme sharpest = highest(cam_.motion, [&](const PieceData& piece, double angle) {
       const Station at = cam.station(piece, angle);
       return abs(at.turning / at.speed);
@@ -92,14 +92,14 @@ Outline::Outline(const CamModel& cam) : cam_(cam.data) {
 void Outline::tabulate_directions() {
   // Directions in the sense of rising cam angle, held level where the outline overhangs.
   const Vec<double> start = segments_[0][0];
-  double direction = atan2(start.y, start.x) * cam_.sense;
+  double direction = atan2(start.y, start.x) * cam_.winding;
   std::vector<double> directions{direction};
   for (const Bezier& segment : segments_) {
-    direction += angle_between(segment[0], segment[5]) * cam_.sense;
+    direction += angle_between(segment[0], segment[5]) * cam_.winding;
     directions.push_back(max(directions.back(), direction));
   }
   for (int step = 0; step <= kPolarSteps; ++step) {
-    const double wanted = (step * kCycle / kPolarSteps - 180) * cam_.sense;
+    const double wanted = (step * kCycle / kPolarSteps - 180) * cam_.winding;
     const double turns = kCycle * std::floor((wanted - directions[0]) / kCycle);
     const auto after = std::upper_bound(directions.begin() + 1, directions.end() - 1, wanted - turns);
     const auto i = static_cast<std::size_t>(after - directions.begin()) - 1;

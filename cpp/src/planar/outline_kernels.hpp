@@ -24,14 +24,14 @@ struct OutlinePoint {
 template <class Follower>
 CAMCORE_INLINE Contact<Lanes> contact_on_cam(const CamData& cam, MotionCursor& motion, const Follower& follower,
                                              const Lanes& angle) {
-  return on_cam(value(contact(cam, follower, motion.at<1>(angle))), cam.sense, angle);
+  return on_cam(cam, value(contact(cam, follower, motion.at<1>(angle))), angle);
 }
 
 template <class Follower>
 CAMCORE_INLINE OutlinePoint outline_point(const CamData& cam, MotionCursor& motion, const Follower& follower,
                                           const Lanes& angle) {
   const auto jet = contact(cam, follower, motion.at<2>(angle));
-  const Contact<Lanes> placed = on_cam(value(jet), cam.sense, angle);
+  const Contact<Lanes> placed = on_cam(cam, value(jet), angle);
   return {placed.point, placed.normal, speed(jet, cam.sense).value(), turning(jet, cam.sense)};
 }
 
@@ -47,12 +47,12 @@ static void profile_kernel(const CamData& cam, const double* angles, std::size_t
     for_slices(count, [&](const Slice& slice) {
       const Lanes angle = slice.load(angles);
       const auto jet = contact(cam, follower, motion.at<2>(angle));
-      const Contact<Lanes> placed = on_cam(value(jet), cam.sense, angle);
+      const Contact<Lanes> placed = on_cam(cam, value(jet), angle);
       slice.store(out.x, out.y, placed.point);
       slice.store(out.normal_x, out.normal_y, placed.normal);
       slice.store(out.curvature, turning(jet, cam.sense) / speed(jet, cam.sense).value());
-      slice.store(out.pressure_angle, pressure_angle(follower, cam.sense, value(jet)));
-      slice.store(out.shift_angle, shift_angle(cam.sense, value(jet)));
+      slice.store(out.pressure_angle, pressure_angle(cam, follower, value(jet)));
+      slice.store(out.shift_angle, shift_angle(cam, value(jet)));
     });
   });
 }
@@ -122,12 +122,12 @@ static void cross_outline_kernel(const CamData& cam, const OutlineSearch& search
       const Vec<Lanes> origin = slice.load(lines.x, lines.y);
       const Vec<Lanes> direction = slice.load(lines.along_x, lines.along_y);
       const Lanes sign =
-          sure ? slice.load(search.brackets.sign) : select(dot(direction, origin) < 0.0, -cam.sense, cam.sense);
+          sure ? slice.load(search.brackets.sign) : select(dot(direction, origin) < 0.0, -cam.winding, cam.winding);
       Lanes incidence = 0.0;
       const Root<Lanes> root = search_outline(search.brackets, slice, angles, [&](const Lanes& angle) {
         const OutlinePoint at = outline_point(cam, motion, follower, angle);
         const Vec<Lanes> offset = at.point - origin;
-        const Vec<Lanes> tangent = scaled(left(at.normal), at.speed * cam.sense);
+        const Vec<Lanes> tangent = scaled(left(at.normal), at.speed * cam.winding);
         incidence = dot(direction, at.normal);
         return Trial<Lanes>{Jet<Lanes, 1>::variable(cross(direction, offset), cross(direction, tangent)) * sign,
                             Jet<Lanes, 1>::variable(dot(direction, offset), dot(direction, tangent)),
@@ -151,7 +151,7 @@ static void project_kernel(const CamData& cam, const OutlineSearch& search, cons
       const Root<Lanes> root = search_outline(search.brackets, slice, angles, [&](const Lanes& angle) {
         const OutlinePoint at = outline_point(cam, motion, follower, angle);
         const Lanes height = dot(target - at.point, at.normal);
-        const Lanes past = cross(at.normal, at.point - target) * cam.sense;
+        const Lanes past = cross(at.normal, at.point - target) * cam.winding;
         return Trial<Lanes>{Jet<Lanes, 1>::variable(past, at.speed + at.turning * height), height,
                             reciprocal(at.speed) * search.arc_tolerance + kAngleResolution};
       });

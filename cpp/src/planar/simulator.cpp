@@ -39,7 +39,7 @@ PerParameter gentle_deviations(const CamModel& cam) {
   for (std::size_t k = 0; k < cam.parameters.size(); ++k) {
     limits[k] = min(0.25 / steepest[k], cam.parameters[k].angular ? 5 : 0.1 * cam.base_radius);
     // A knife edge traces the corners of its cam, but the smallest roller bridges some.
-    if (cam.parameters[k].name == "roller_radius" && cam.motion.model().velocity_jumps()) limits[k] = 1e-300;
+    if (cam.parameters[k].name == "roller_radius" && !cam.corners().empty()) limits[k] = 1e-300;
   }
   return limits;
 }
@@ -78,7 +78,7 @@ class DiskSimulator final : public Simulator {
     const Deviation& profile = deviations[0];
     if (!profile.varies() && strain <= 1 && solve_nearby(build, error, execution)) return;
     if (!profile.harmonics.empty() && solve_wavy(build, profile.harmonics, error)) return;
-    search(ContactSearch(*cam_, build, profile), error, execution);
+    search(ContactSearch(*cam_, build, profile, cam_->data.kind), error, execution);
   }
 
   /// Rows of `count` values: the nominal position, then the delay by each parameter.
@@ -101,7 +101,7 @@ class DiskSimulator final : public Simulator {
   }
 
   bool solve_wavy(const Build& build, const std::vector<Sinusoid>& harmonics, double* error) const {
-    if (table_.empty() || cam_->motion.model().velocity_jumps()) return false;
+    if (table_.empty() || !cam_->corners().empty()) return false;
     const WavyContact& contact = wavy_.get([this] { return WavyContact(*cam_, angles_); });
     if (!contact.seat(build, {harmonics.data(), harmonics.size()}, error)) return false;
     for (std::size_t first = 0; first < angles_.size(); first += kBlock) {

@@ -7,6 +7,7 @@ import sys
 import warnings
 
 from camcore.cli.commands import app
+from camcore.cli.terminal import print_error
 from camcore.errors import CamError, CamWarning
 
 
@@ -31,6 +32,5 @@ def main() -> None:
 
 
 def _refuse(message: str) -> None:
-    printable = "".join(letter if letter.isprintable() else " " for letter in message)
-    print(f"Error: {printable}", file=sys.stderr)
+    print_error(message)
     sys.exit(2)

@@ -1,7 +1,5 @@
 """The commands. Each loads, calls the library, and hands the result to the terminal."""
 
-from collections.abc import Mapping
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -9,21 +7,15 @@ import typer
 from typer import Argument, Option
 
 import camcore as cc
-from camcore._arguments import choice
-from camcore.cli import studies, terminal
-from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads
+from camcore.cli import gauges, parts, studies, terminal
+from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads, cams_of
 from camcore.files.design import example_names, example_path
 from camcore.report import demo as demonstration
 from camcore.report import summaries
-from camcore.tolerance.study import spreads
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.add_typer(studies.app)
-
-
-class InspectionMethod(StrEnum):
-    HERMITE = "hermite"
-    SHIFT_ANGLE = "shift_angle"
+for group in (studies, parts, gauges):
+    app.add_typer(group.app)
 
 
 def _print_version(wanted: bool) -> None:
@@ -57,10 +49,10 @@ def check(path: DesignPath, cam: CamName = None, table: TablePath = None, as_jso
     """Find a cam's extremes, undercuts and cusps."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
-    parts = {
-        name: (summaries.of_check(design, name), one.check().to_dict()) for name, one in _cams(design, cam).items()
+    found = {
+        name: (summaries.of_check(design, name), one.check().to_dict()) for name, one in cams_of(design, cam).items()
     }
-    terminal.finish(parts, table, as_json)
+    terminal.finish(found, table, as_json)
 
 
 @app.command()
@@ -75,43 +67,11 @@ def profile(
     """Compute the outline. -o writes its points."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
-    parts = {}
-    for name, one in _cams(design, cam).items():
+    found = {}
+    for name, one in cams_of(design, cam).items():
         outline = one.profile(points=points, threads=threads)
-        parts[name] = summaries.of_profile(design, name, outline), outline.to_dict()
-    terminal.finish(parts, table, as_json)
-
-
-@app.command()
-def inspect(
-    path: DesignPath,
-    measured: Annotated[Path, Argument(metavar="POINTS", help="A CSV file with the columns x, y and maybe angle.")],
-    cam: CamName = None,
-    method: Annotated[InspectionMethod, Option(help="How to find radial errors.")] = InspectionMethod.HERMITE,
-    probe_radius: Annotated[float, Option(help="The ball's radius, if the points are its centres.")] = 0,
-    tolerance: Annotated[
-        float | None, Option(help="The ± limit of the radial error.", show_default="the design's profile tolerance")
-    ] = None,
-    table: TablePath = None,
-    as_json: AsJson = False,
-    threads: Threads = None,
-) -> None:
-    """Judge a measured part against its design."""
-    terminal.check_table_path(table, path, measured)
-    design = cc.load(path)
-    (name, nominal), *others = _cams(design, cam).items()
-    if others:
-        raise cc.CamError(f"this design has several cams. Name one with --cam: {', '.join(design.mechanism.cams)}.")
-    drawn = spreads(design.mechanism, design.tolerances).get("profile" if name == "cam" else f"profile_{name}")
-    found = cc.inspect_profile(
-        nominal,
-        cc.read_points(measured),
-        method=method.value,
-        probe_radius=probe_radius,
-        tolerance=(drawn and (drawn.lower, drawn.upper)) if tolerance is None else tolerance,
-        threads=threads,
-    )
-    terminal.finish({name: (summaries.of_inspection(design, found), found.to_dict())}, table, as_json)
+        found[name] = summaries.of_profile(design, name, outline), outline.to_dict()
+    terminal.finish(found, table, as_json)
 
 
 @app.command()
@@ -127,8 +87,3 @@ def demo(
     run = demonstration.run(threads)
     demo_figure.draw(run, figure)
     terminal.print_demo(run, threads, figure, as_json)
-
-
-def _cams(design: cc.Design, wanted: str | None) -> Mapping[str, cc.DiskCam]:
-    cams = design.mechanism.cams
-    return cams if wanted is None else {wanted: cams[choice("cam", wanted, cams)]}

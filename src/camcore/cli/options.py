@@ -1,9 +1,13 @@
 """The arguments and options that commands share."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+
+from camcore import Design, DiskCam
+from camcore._arguments import choice
 
 DesignPath = Annotated[Path, Argument(metavar="DESIGN", help="A design file. `camcore example NAME` prints one.")]
 Points = Annotated[int, Option(min=1, help="Equal steps over one turn of the cam.")]
@@ -12,3 +16,17 @@ AsJson = Annotated[bool, Option("--json", help="Print the summary as JSON.")]
 TablePath = Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Write the full table as CSV.")]
 CamName = Annotated[str | None, Option("--cam", metavar="NAME", help="One cam of a mechanism with several.")]
 OutputName = Annotated[str | None, Option(metavar="OUTPUT", help="One output of a mechanism with several.")]
+Rpm = Annotated[float | None, Option(help="Gives derivatives per second, not per degree.")]
+FileUnits = Annotated[
+    str | None, Option(metavar="UNIT", help="Overrides the file's: mm, um, inch, deg, rad, or two, as in inch,rad.")
+]
+Columns = Annotated[
+    str | None, Option(metavar="NAMES", help="Overrides the file's header, as in _,x,y,z or angle,radius.")
+]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of an xlsx workbook.")]
+
+
+def cams_of(design: Design, wanted: str | None) -> Mapping[str, DiskCam]:
+    """Those that --cam picks."""
+    cams = design.mechanism.cams
+    return cams if wanted is None else {wanted: cams[choice("cam", wanted, cams)]}

@@ -10,8 +10,9 @@ import typer
 from typer import Option
 
 import camcore as cc
+from camcore._arguments import Limits
 from camcore.cli import terminal
-from camcore.cli.options import AsJson, DesignPath, OutputName, Points, TablePath, Threads
+from camcore.cli.options import AsJson, DesignPath, OutputName, Points, Rpm, TablePath, Threads
 from camcore.report import tolerance_summaries as summaries
 from camcore.report.summary import Summary
 from camcore.tolerance.study import output_name
@@ -32,7 +33,7 @@ def errors(
     path: DesignPath,
     of: OutputName = None,
     derivative: Annotated[int, Option(min=0, max=2, help="1 is the error of velocity, and 2 of acceleration.")] = 0,
-    rpm: Annotated[float | None, Option(help="Gives derivatives per second, not per degree.")] = None,
+    rpm: Rpm = None,
     angular_acceleration: Annotated[float, Option(help="Of the cam, in degrees per second squared.")] = 0,
     limit: Limit = None,
     points: Points = 3600,
@@ -83,10 +84,12 @@ def montecarlo(
     """Study the error over random assemblies, and predict the yield."""
     terminal.check_table_path(table, path)
     design = _toleranced(path)
-    if min_yield is not None and (limit is None or not 0 <= min_yield <= 1):
-        raise cc.CamError("--min-yield must be from 0 to 1, and needs --limit.")
     parts, outputs = {}, _outputs(design, of)
-    limits = dict.fromkeys(outputs, limit) if limit is not None and len(outputs) > 1 else limit
+    if min_yield is not None and ((limit is None and summaries.CLEARANCE not in outputs) or not 0 <= min_yield <= 1):
+        raise cc.CamError("--min-yield must be from 0 to 1, and needs --limit.")
+    limits: dict[str, Limits] = {} if limit is None else dict.fromkeys(outputs, limit)
+    if summaries.CLEARANCE in limits:
+        limits[summaries.CLEARANCE] = (0, None)
     with _client(scheduler) as executor:
         for output in outputs:
             with terminal.progress_bar(f"Sampling {output}") as progress:
@@ -98,7 +101,7 @@ def montecarlo(
                     method=method.value,
                     points=points,
                     output=output,
-                    limit=limits,
+                    limit=(0, None) if output == summaries.CLEARANCE else limits if len(limits) > 1 else limit,
                     correlations=design.correlations or None,
                     sampling="sobol" if sobol else "random",
                     threads=threads,

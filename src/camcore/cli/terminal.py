@@ -1,7 +1,7 @@
 """What commands print and write."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -13,28 +13,41 @@ from camcore import build_info
 from camcore.errors import CamError
 from camcore.files.output import write_table
 from camcore.report import demo
-from camcore.report.summary import Summary
+from camcore.report.summary import Summary, printable
 
 
 def check_table_path(table: Path | None, *inputs: Path) -> None:
-    """Refuses a table's path before any work is done."""
-    if table is None:
-        return
-    if table.suffix.lower() not in {".csv", ".txt"}:
-        raise CamError(f"cannot write the table as {table}: it is CSV, so end its name in .csv.")
+    if table is not None:
+        check_output_path(table, (".csv", ".txt"), *inputs)
+
+
+def check_output_path(output: Path, suffixes: Sequence[str], *inputs: Path) -> None:
+    """Refuses the path of a file to write, before any work is done."""
+    if output.suffix.lower() not in suffixes:
+        raise CamError(f"cannot write {output}: end its name in {' or '.join(suffixes)}.")
     try:
-        if not table.parent.is_dir():
-            raise CamError(f"cannot write {table}: there is no folder {table.parent}.")
-        if table.exists() and any(source.exists() and table.samefile(source) for source in inputs):
-            raise CamError(f"{table} is an input of this command. Give -o another name.")
+        if not output.parent.is_dir():
+            raise CamError(f"cannot write {output}: there is no folder {output.parent}.")
+        if output.exists() and any(source.exists() and output.samefile(source) for source in inputs):
+            raise CamError(f"{output} is an input of this command. Give -o another name.")
     except OSError as error:
-        raise CamError(f"cannot write {table}: {error.strerror}.") from error
+        raise CamError(f"cannot write {output}: {error.strerror}.") from error
 
 
-def finish(parts: Mapping[str, tuple[Summary, Mapping[str, Any]]], table: Path | None, as_json: bool) -> None:
+def print_error(message: str) -> None:
+    print(f"Error: {printable(message)}", file=sys.stderr)
+
+
+def finish(
+    parts: Mapping[str, tuple[Summary, Mapping[str, Any]]],
+    table: Path | None,
+    as_json: bool,
+    errors: Sequence[str] = (),
+) -> None:
     """Writes the table, prints the summary and sets the exit code, for one or more cams or outputs.
 
-    Each column of several parts starts with its part's name, as in "horizontal.rss".
+    Each column of several parts starts with its part's name, as in "horizontal.rss". `errors` are about inputs
+    that were passed over.
     """
     summary = Summary.joined({name: part for name, (part, _) in parts.items()})
     columns = {
@@ -46,8 +59,10 @@ def finish(parts: Mapping[str, tuple[Summary, Mapping[str, Any]]], table: Path |
         write_table(table, columns)
         summary = replace(summary, remarks=[*summary.remarks, f"Wrote {table}."])
     print(summary.json() if as_json else summary.text())
-    if summary.passed is False:
-        raise typer.Exit(1)
+    for error in errors:
+        print_error(error)
+    if errors or summary.passed is False:
+        raise typer.Exit(2 if errors else 1)
 
 
 @contextmanager

@@ -8,8 +8,8 @@ from typing import Any
 
 from camcore._arguments import choice
 from camcore.errors import CamError, DesignError
-from camcore.files.text import read_text
-from camcore.mechanisms import DiskCam, PickAndPlace
+from camcore.files.text import decoded, read_bytes
+from camcore.mechanisms import ConjugateCams, DiskCam, Gauge, PickAndPlace
 from camcore.tolerance.grades import Units
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -20,30 +20,36 @@ _LARGEST_FILE = 10**7
 class Design:
     """What a design file holds. `units` is "mm" or "inch", and applies to every length.
 
-    `correlations` is for `monte_carlo`, and `allocation` has keywords of `allocate`.
+    `correlations` is for `monte_carlo`, and `allocation` has keywords of `allocate`. Conjugate cams have a `gauge`,
+    and `fixture` holds the measured deviations of its dimensions.
     """
 
-    mechanism: DiskCam | PickAndPlace
+    mechanism: DiskCam | ConjugateCams | PickAndPlace
     tolerances: Mapping[str, Any]
     units: Units = "mm"
     name: str = ""
     notes: str = ""
     correlations: Mapping[tuple[str, str], float] = field(default_factory=dict)
     allocation: Mapping[str, Any] = field(default_factory=dict)
+    gauge: Gauge | None = None
+    fixture: Mapping[str, float] = field(default_factory=dict)
 
 
 def load(path: str | os.PathLike[str]) -> Design:
     """Reads a TOML design file. Raises `DesignError`, naming the file and the key, if anything is wrong with it."""
     from camcore.files import schema, study_schema  # pydantic takes longer to import than all the rest.
 
-    text = read_text(path, _LARGEST_FILE, DesignError)
+    text = decoded(read_bytes(path, _LARGEST_FILE, DesignError), path, DesignError)
     try:
         content = schema.parse(text)
         mechanism = content.build()
         tolerances = study_schema.read_tolerances(mechanism, content.tolerances, content.units)
         correlations = study_schema.read_correlations(mechanism, tolerances, content.correlations)
         allocation = study_schema.read_allocation(content.allocation)
-        return Design(mechanism, tolerances, content.units, content.name, content.notes, correlations, allocation)
+        gauge, fixture = content.gauge_for(mechanism)
+        return Design(
+            mechanism, tolerances, content.units, content.name, content.notes, correlations, allocation, gauge, fixture
+        )
     except CamError as error:
         raise DesignError(f"{path}: {error}") from None
 

@@ -1,124 +1,106 @@
-"""Reads measured points from delimited text."""
+"""Reads measured points."""
 
-import csv
-import math
 import os
-import re
-import reprlib
-from collections.abc import Iterator
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 import numpy as np
 
 from camcore._arguments import Floats, unknown
 from camcore.errors import MeasurementError
-from camcore.files.text import read_text
+from camcore.files.headers import Column
+from camcore.files.layout import Kind
+from camcore.files.measurement import ANGLES, Request, read_series
 from camcore.inspection import MeasuredPoints
-
-_COLUMNS = ("angle", "x", "y")
-_LARGEST_FILE = 2 * 10**9
-# A row that starts with a spreadsheet's #N/A or #DIV/0! is bad data, not a comment.
-_ERROR_CELL = re.compile(r"#[^\sa-z\d,;.+-][^\sa-z,;]*[,;\s]\s*\"?[-+]?\.?\d")
+from camcore.tolerance.grades import Units
 
 
-def read_points(path: str | os.PathLike[str]) -> MeasuredPoints:
-    """Reads a CSV file with the columns x and y, and optionally angle, the cam angle in degrees.
+class NotPointsError(MeasurementError):
+    """The file is a table against the cam angle, which `read_readings` reads."""
 
-    Other columns are ignored, and a file of two columns needs no header. Blank lines and comments, which start with #,
-    are skipped. Any other row without finite numbers raises `MeasurementError`, which names its line.
+
+def read_points(
+    path: str | os.PathLike[str],
+    *,
+    units: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    sheet: str | None = None,
+    to: Units = "mm",
+) -> MeasuredPoints:
+    """Reads delimited text, xlsx, PC-DMIS XYZ or DMIS, with x and y, or with polar angle and radius.
+
+    Lengths come back in the unit `to`, which is also taken for a file that states none. `units` overrides the file's,
+    as in "inch" or "um,rad". `columns` takes the place of its header, as in "_,x,-y,z". A row without finite numbers
+    raises `MeasurementError`, which names its line.
     """
-    lines = read_text(path, _LARGEST_FILE, MeasurementError).split("\n")
-    try:
-        columns = _parse(lines)
-    except (MeasurementError, csv.Error) as error:
-        raise MeasurementError(f"{path}: {error}") from None
-    return MeasuredPoints(np.column_stack([columns["x"], columns["y"]]), columns.get("angle"))
-
-
-def _is_row(line: str) -> bool:
-    text = line.strip(" \t,;")
-    return bool(text) and (text[0] != "#" or _ERROR_CELL.match(text) is not None)
-
-
-def _parse(lines: list[str]) -> dict[str, Floats]:
-    rows = [(n, line) for n, line in enumerate(lines, start=1) if _is_row(line)]
-    if not rows:
-        raise MeasurementError("there are no points in the file.")
-    first, text = rows[0]
-    delimiter = _delimiter(text)
-    cells = _split(text, delimiter)
-    if not _ERROR_CELL.match(text) and any(_number(cell, delimiter) is None for cell in cells):
-        names, rows = _column_names(first, cells), rows[1:]
+    kind = Kind("x and y, or angle and radius", "x,y,z or angle,radius", _accepts, _guess)
+    found = {one.role: one.values for one in read_series(path, Request(kind, _select, units, columns, sheet, to))}
+    if "x" in found:
+        x, y, angle = found["x"], found["y"], found.get("cam_angle", found.get("angle"))
+        if "angle" in found and _is_polar(found["angle"], x, y):
+            angle = found.get("cam_angle")
     else:
-        names = _implied_names(lines[first - 2] if first > 1 else "", len(cells))
-    if not rows:
-        raise MeasurementError("there are no points in the file, only a header.")
-
-    wanted = [k for k, name in enumerate(names) if name in _COLUMNS]
-    try:
-        table = np.loadtxt([line for _, line in rows], delimiter=delimiter, comments=None, ndmin=2)
-    except ValueError:
-        table = np.empty((0, 0))
-    if table.shape == (len(rows), len(names)) and np.isfinite(table[:, wanted]).all():
-        table = table[:, wanted]
-    else:
-        table = np.array([list(_row(n, line, delimiter, names)) for n, line in rows])
-    return {names[k]: np.ascontiguousarray(column) for k, column in zip(wanted, table.T, strict=True)}
+        polar = np.radians(found.get("polar_angle", found.get("angle", 0.0)))
+        x, y, angle = found["radius"] * np.cos(polar), found["radius"] * np.sin(polar), found.get("cam_angle")
+    return MeasuredPoints(np.column_stack([x, y]), angle, found.get("z"))
 
 
-def _delimiter(line: str) -> str | None:
-    return next((mark for mark in "\t;," if mark in line), None)
+def _is_polar(angle: Floats, x: Floats, y: Floats) -> bool:
+    """Whether a column called "angle" merely repeats x and y in polar form."""
+    some = slice(None, None, 1 + len(angle) // 1000)
+    return bool((np.abs((np.degrees(np.arctan2(y[some], x[some])) - angle[some] + 180) % 360 - 180) < 0.002).all())
 
 
-def _column_names(line: int, cells: list[str]) -> list[str]:
-    names = [cell.lower() for cell in cells]
-    for cell in cells:
-        if "angle" not in names and SequenceMatcher(a=cell.lower(), b="angle").ratio() > 0.7:
-            raise MeasurementError(f"line {line}: {unknown('column', cell, _COLUMNS)}")
-    if names.count("x") != 1 or names.count("y") != 1 or names.count("angle") > 1:
-        raise MeasurementError(
-            f"line {line}: the header must name x and y, and no column twice, but it is {reprlib.repr(cells)}. "
-            "Start any title above it with #."
+def _accepts(columns: list[Column]) -> bool:
+    roles = {column.role for column in columns}
+    return {"x", "y"} <= roles or bool(roles & {"radius", "value"} and roles & {*ANGLES})
+
+
+def _select(columns: list[Column]) -> list[int]:
+    roles = [column.role for column in columns]
+    if "x" in roles and "y" in roles:
+        wanted = ["x", "y", "z", "angle", "cam_angle"]
+    elif "radius" not in roles:
+        raise NotPointsError(
+            "this is a table of lift or readings, not of points. `camcore lift` and read_readings read it. If the "
+            "column is a radius, say --columns angle,radius."
         )
-    return names
+    elif "angle" in roles or "polar_angle" in roles:
+        wanted = ["radius", "z", "cam_angle", "polar_angle" if "polar_angle" in roles else "angle"]
+    else:
+        raise MeasurementError(
+            "a radius needs its polar angle, and the cam angle is another one. If this is the polar angle, say "
+            "--columns angle,radius."
+        )
+    for column in columns:
+        if roles.count(column.role) > 1 and column.role in wanted:
+            raise MeasurementError(f"several columns are {column.role}. Pick one with --columns, as in _,_,x,y.")
+        if not {*ANGLES} & {*roles} and SequenceMatcher(a=column.title.lower(), b="angle").ratio() > 0.75:
+            raise MeasurementError(unknown("column", column.title, ("angle", "x", "y", "z")))
+    return [k for k, role in enumerate(roles) if role in wanted]
 
 
-def _implied_names(line_above: str, count: int) -> list[str]:
-    """The columns of a file that starts with numbers. `numpy.savetxt` writes its header as a comment."""
-    comment = line_above.strip().lstrip("#").strip().lower()
-    names = _split(comment, _delimiter(comment))
-    if names.count("x") == names.count("y") == 1 and names.count("angle") <= 1 and len(names) == count:
-        return names
-    if count != 2:
-        raise MeasurementError(f"there are {count} columns and no header. Add one, such as: angle,x,y")
-    return ["x", "y"]
-
-
-def _split(line: str, delimiter: str | None) -> list[str]:
-    if delimiter is None:
-        return line.split()
-    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _number(cell: str, delimiter: str | None) -> float | None:
-    try:
-        return None if "_" in cell else float(cell if delimiter == "," else cell.replace(",", "."))
-    except ValueError:
-        return None
-
-
-def _row(line: int, text: str, delimiter: str | None, names: list[str]) -> Iterator[float]:
-    """The careful path: it takes quotes and decimal commas, and says what is wrong with a row."""
-    cells = _split(text, delimiter)
-    if len(cells) > len(names) or any(name in _COLUMNS for name in names[len(cells) :]):
-        raise MeasurementError(f"line {line} has {len(cells)} values, but the columns are {', '.join(names)}.")
-    for name, cell in zip(names, cells, strict=False):
-        if name not in _COLUMNS:
-            continue
-        value = _number(cell, delimiter)
-        if value is None or not math.isfinite(value):
-            raise MeasurementError(f"line {line}: {name} is {reprlib.repr(cell)}, but must be a finite number.")
-        yield value
+def _guess(rows: list[list[float | None]]) -> list[str]:
+    """Without a header: x and y, perhaps after an index or a label, and before a level z and a unit vector."""
+    table = np.array(rows, dtype=float).T
+    numeric = [k for k, column in enumerate(table) if np.isfinite(column).all()]
+    first = table[numeric[0]]
+    if len(numeric) in (3, 4, 7) and len(first) > 2 and (np.diff(first) == 1).all() and first[0] % 1 == 0:
+        numeric.pop(0)
+    x, y, *rest = table[numeric]
+    steps = np.diff(x)
+    # No outline advances along x in equal steps, or in one direction for most of 360.
+    swept = len(x) > 8 and (np.ptp(steps) < 1e-6 or (np.ptp(x) > 300 and abs(np.sign(steps).mean()) > 0.95))
+    level = (
+        not rest
+        or np.median(np.abs(np.diff(rest[0], prepend=0))) < 0.1 * np.median(np.abs(np.diff(x + 1j * y, prepend=0)))
+        or np.ptp(rest[0]) == 0
+    )
+    vector = len(rest) == 4 and np.allclose(np.linalg.norm(rest[1:], axis=0), 1, atol=0.01)
+    if swept or not level or (len(x) > 8 and np.ptp(y) == 0) or not (len(rest) < 2 or vector):
+        raise MeasurementError(
+            f"there are {len(table)} columns and no header, and they may be other than x, y and z. Name them with "
+            "--columns, as in x,y or angle,x,y or angle,radius."
+        )
+    names = dict(zip(numeric, "xyz", strict=False))
+    return [names.get(k, "") for k in range(len(table))]

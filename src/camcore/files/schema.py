@@ -6,8 +6,9 @@ from typing import Any, ClassVar, Literal
 
 from camcore import mechanisms, motion
 from camcore._arguments import unknown
-from camcore.errors import DesignError
+from camcore.errors import CamError, DesignError
 from camcore.files.tables import Table, build
+from camcore.inspection.gauging import checked_fixture
 
 FORMAT = 1
 
@@ -16,6 +17,21 @@ class _Disk(Table):
     make = mechanisms.DiskCam
     base_radius: float
     rotation: str = "cw"
+
+
+class _Conjugate(Table):
+    make = mechanisms.ConjugateCams
+    base_radius: float
+    rotation: str = "cw"
+    subtending_angle: float | None = None
+    roller_distance: float | None = None
+    breadth: float | None = None
+
+
+class _Gauge(Table):
+    kind: str | None = None
+    dial_arm: float | None = None
+    fixture: dict[str, float] = {}
 
 
 class _PickAndPlace(Table):
@@ -84,7 +100,7 @@ class _Piece(Table):
     sinusoids: list[list[float]] = []
 
 
-_MECHANISMS: dict[str, type[Table]] = {"disk": _Disk, "pick_and_place": _PickAndPlace}
+_MECHANISMS: dict[str, type[Table]] = {"disk": _Disk, "conjugate": _Conjugate, "pick_and_place": _PickAndPlace}
 _FOLLOWERS: dict[str, type[Table]] = {
     "translating_roller": _TranslatingRoller,
     "translating_flat": _TranslatingFlat,
@@ -114,27 +130,51 @@ class DesignFile(Table):
     correlations: list[dict[str, Any]] = []
     allocation: dict[str, Any] = {}
 
-    def parts(self) -> tuple[object, ...]:
-        return ()
+    def parts(self) -> dict[str, object]:
+        return {}
 
     def build(self) -> Any:  # noqa: ANN401
-        return build("[mechanism]", self.mechanism, _MECHANISMS, *self.parts())
+        return build("[mechanism]", self.mechanism, _MECHANISMS, **self.parts())
+
+    def gauge_for(self, mechanism: Any) -> tuple[mechanisms.Gauge | None, dict[str, float]]:  # noqa: ANN401
+        """The gauge and its fixture's deviations."""
+        return None, {}
 
 
 class _DiskFile(DesignFile):
     follower: dict[str, Any]
     motion: list[dict[str, Any]]
 
-    def parts(self) -> tuple[object, ...]:
-        return _motion("motion", self.motion), build("[follower]", self.follower, _FOLLOWERS)
+    def parts(self) -> dict[str, object]:
+        return {"motion": _motion("motion", self.motion), "follower": build("[follower]", self.follower, _FOLLOWERS)}
+
+
+class _ConjugateFile(_DiskFile):
+    follower_b: dict[str, Any] = {}
+    gauge: dict[str, Any] = {}
+
+    def parts(self) -> dict[str, object]:
+        second = build("[follower_b]", self.follower | self.follower_b, _FOLLOWERS) if self.follower_b else None
+        return super().parts() | {"follower_b": second}
+
+    def gauge_for(self, mechanism: Any) -> tuple[mechanisms.Gauge | None, dict[str, float]]:  # noqa: ANN401
+        try:
+            table = _Gauge.checked(self.gauge)
+            gauge = mechanisms.Gauge(mechanism, table.kind, table.dial_arm)
+            return gauge, checked_fixture(gauge, table.fixture)
+        except CamError as error:
+            raise DesignError(f"in [gauge], {error}") from None
 
 
 class _PickAndPlaceFile(DesignFile):
     horizontal: list[dict[str, Any]]
     vertical: list[dict[str, Any]]
 
-    def parts(self) -> tuple[object, ...]:
-        return _motion("horizontal", self.horizontal), _motion("vertical", self.vertical)
+    def parts(self) -> dict[str, object]:
+        return {key: _motion(key, getattr(self, key)) for key in ("horizontal", "vertical")}
+
+
+_FILES: dict[str, type[DesignFile]] = {"conjugate": _ConjugateFile, "pick_and_place": _PickAndPlaceFile}
 
 
 def parse(text: str) -> DesignFile:
@@ -153,4 +193,4 @@ def parse(text: str) -> DesignFile:
     kind = mechanism.get("type") if isinstance(mechanism, dict) else None
     if isinstance(kind, str) and kind not in _MECHANISMS:
         raise DesignError(f"in [mechanism], {unknown('type', kind, _MECHANISMS)}")
-    return (_PickAndPlaceFile if kind == "pick_and_place" else _DiskFile).checked(content)
+    return _FILES.get(str(kind), _DiskFile).checked(content)

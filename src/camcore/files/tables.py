@@ -35,13 +35,13 @@ class Table(BaseModel):
             raise DesignError(f"{key} has the value {reprlib.repr(problem['input'])}, but {rule}.") from None
 
 
-def build(place: str, table: Mapping[str, Any], kinds: Mapping[str, type[Table]], *parts: object) -> Any:  # noqa: ANN401
+def build(place: str, table: Mapping[str, Any], kinds: Mapping[str, type[Table]], **parts: object) -> Any:  # noqa: ANN401
     """The object that a table with a `type` describes."""
     keys = dict(table)
     try:
         if "type" not in keys:
             raise DesignError(f"the key 'type' is missing. Set it to one of: {', '.join(kinds)}.")
         kind = kinds[choice("type", keys.pop("type"), kinds)]
-        return kind.make(*parts, **kind.checked(keys).model_dump())
+        return kind.make(**parts, **kind.checked(keys).model_dump())
     except CamError as error:
         raise DesignError(f"in {place}, {error}") from None

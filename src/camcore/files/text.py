@@ -2,6 +2,8 @@
 
 import codecs
 import os
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from camcore.errors import CamError
@@ -12,10 +14,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Keys and numbers are ASCII, so all that matters of a code page is these signs. A statistical guess has too little to
+# go on in a table of numbers.
+_CODE_PAGES = ("cp1252", "cp932", "gbk", "cp949", "big5", "cp850", "mac_roman", "cp866")
+_SIGNS = re.compile(r"[\[(]\s*(?:°|[µμ]m)\s*[\])]|[\s_,;/][µμ]m\b|±IT")
 
 
-def read_text(path: str | os.PathLike[str], largest: int, error: type[CamError]) -> str:
-    """The file's text, with every line end as a newline. Refuses more than `largest` bytes."""
+def read_bytes(path: str | os.PathLike[str], largest: int, error: type[CamError]) -> bytes:
+    """Refuses more than `largest` bytes."""
     if not isinstance(path, str | os.PathLike):
         raise error(f"path must be a file name, not {type(path).__name__}.")
     try:
@@ -26,6 +32,11 @@ def read_text(path: str | os.PathLike[str], largest: int, error: type[CamError])
         raise error(f"cannot read {path}: {getattr(cause, 'strerror', None) or cause}.") from cause
     if max(size, len(data)) > largest:
         raise error(f"{path} is larger than the limit of {largest / 1e6:,.0f} MB for this kind of file.")
+    return data
+
+
+def decoded(data: bytes, path: str | os.PathLike[str], error: type[CamError]) -> str:
+    """A file's text, with every line end as a newline."""
     text = _decode(data)
     if text is None or "\0" in text:
         raise error(f"{path} is not a text file. Save it as UTF-8 text.")
@@ -36,10 +47,10 @@ def _decode(data: bytes) -> str | None:
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    # Keys and numbers are ASCII, so a wrong guess at a code page can garble only names and comments.
-    for encoding in encodings or ["utf-8-sig", "cp1252", "latin-1"]:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return None
+    with suppress(UnicodeDecodeError):
+        return data.decode(encodings[0] if encodings else "utf-8-sig")
+    if encodings:
+        return None
+    start = data[:20_000]
+    page = next((name for name in _CODE_PAGES if _SIGNS.search(start.decode(name, "replace"))), _CODE_PAGES[0])
+    return data.decode(page, "replace")

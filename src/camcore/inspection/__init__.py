@@ -1,6 +1,35 @@
-"""How far another outline lies from a cam's nominal one. Extra material is a positive error."""
+"""How far a part, or another design, is from a cam's nominal outline, and what a measured part will do."""
 
 from camcore.inspection.compare import ProfileGap, compare_profiles
-from camcore.inspection.measured import Inspection, MeasuredPoints, inspect_profile
+from camcore.inspection.data import MeasuredPoints, Readings
+from camcore.inspection.follower import FollowerErrors
+from camcore.inspection.gauging import GaugeInspection, GaugeLimits, gauge_limits, inspect_gauge
+from camcore.inspection.harmonics import Spectrum
+from camcore.inspection.lift import LiftCurve, MotionFit, fit_motion, lift_curve
+from camcore.inspection.master import ProfileEstimate, estimate_profile
+from camcore.inspection.measured import inspect_profile
+from camcore.inspection.plan import ProbingPlan, probing_plan
+from camcore.inspection.verdict import Inspection
 
-__all__ = ["Inspection", "MeasuredPoints", "ProfileGap", "compare_profiles", "inspect_profile"]
+__all__ = [
+    "FollowerErrors",
+    "GaugeInspection",
+    "GaugeLimits",
+    "Inspection",
+    "LiftCurve",
+    "MeasuredPoints",
+    "MotionFit",
+    "ProbingPlan",
+    "ProfileEstimate",
+    "ProfileGap",
+    "Readings",
+    "Spectrum",
+    "compare_profiles",
+    "estimate_profile",
+    "fit_motion",
+    "gauge_limits",
+    "inspect_gauge",
+    "inspect_profile",
+    "lift_curve",
+    "probing_plan",
+]

@@ -1,45 +1,22 @@
-"""The errors of a measured part."""
+"""Inspects a measured part."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Flags, Floats, choice, floats, instance, number, point_list, thread_count, zone
-from camcore._results import Result
+from camcore._arguments import Floats, Limits, choice, flag, instance, number, open_zone, thread_count
 from camcore.errors import MeasurementError
+from camcore.inspection.alignment import Fitter, as_complex, as_pairs
+from camcore.inspection.data import MeasuredPoints, as_points, require_finite
+from camcore.inspection.hints import hints_for
+from camcore.inspection.verdict import Inspection, Scan, judged
 from camcore.mechanisms import DiskCam
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class MeasuredPoints(Result):
-    """Points in the cam's frame, as an (n, 2) array, and the cam angle of each if it is known."""
-
-    xy: Floats
-    angle: Floats | None = None
-
-    def to_dict(self) -> dict[str, Floats]:
-        """The columns x and y, after angle if there is one."""
-        return ({} if self.angle is None else {"angle": self.angle}) | {"x": self.xy[:, 0], "y": self.xy[:, 1]}
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Inspection(Result):
-    """The errors at the nominal point of each cam angle, in the order of the measured points.
-
-    `estimated` is true where the radial error is the shift-angle estimate: everywhere with that method, and with
-    "hermite" only where the ray passes outside the scanned arcs. `passed` tells whether every radial error is within
-    `tolerance`, and is None without one.
-    """
-
-    angle: Floats
-    radial_error: Floats
-    normal_error: Floats
-    estimated: Flags
-    method: str
-    tolerance: tuple[float, float] | None
-    passed: bool | None
+_LEVEL_STEP = 1e-3  # Of the base radius. Heights that differ by less are one level.
+_LEAST_POINTS = 5
+_MOST_LEVELS = 100
 
 
 def inspect_profile(
@@ -49,7 +26,9 @@ def inspect_profile(
     angles: ArrayLike | None = None,
     method: Literal["hermite", "shift_angle"] = "hermite",
     probe_radius: float = 0,
-    tolerance: float | tuple[float, float] | None = None,
+    tolerance: Limits | None = None,
+    smoothing: float | None = None,
+    align: bool | Literal["rotation"] = False,
     threads: int | None = None,
 ) -> Inspection:
     """The radial and normal errors of a part, from (n, 2) points or from what `read_points` returns.
@@ -57,24 +36,61 @@ def inspect_profile(
     With `angles`, or a file that has them, each point was probed along the nominal normal at that cam angle. Without,
     each is projected onto the nominal outline. "hermite" crosses each ray with a curve through the points, and
     "shift_angle" divides the normal error by the cosine of the shift angle. With a `probe_radius` the points are
-    centres of a ball. `tolerance` limits the radial error: a number t for ±t, or a pair (lower, upper).
+    centres of a ball. `tolerance` limits the radial error: a number t for ±t, or a pair (lower, upper), of which one
+    may be None. `smoothing` is the cut-off wavelength of a Gaussian filter, as a length along the outline. `align`
+    first best-fits the part's rotation and translation, or with "rotation" the rotation alone.
     """
     nominal = instance("cam", cam, DiskCam)
     hermite = choice("method", method, ("hermite", "shift_angle")) == "hermite"
     radius = number("probe_radius", probe_radius, MeasurementError)
-    limits = None if tolerance is None else zone("tolerance", tolerance, MeasurementError)
-    if isinstance(xy, MeasuredPoints):
-        angles = xy.angle if angles is None else angles
-        xy = xy.xy
-    points = point_list("xy", xy)
-    given = None if angles is None else floats("angles", angles, MeasurementError)
-    if given is not None and (given.ndim > 1 or given.size != len(points)):
-        raise MeasurementError(
-            f"there are {len(points)} points, but angles has shape {given.shape}. Give one angle per point, or none."
-        )
+    cutoff = 0.0 if smoothing is None else number("smoothing", smoothing, MeasurementError)
+    limits = None if tolerance is None else open_zone("tolerance", tolerance, MeasurementError)
+    aligned = bool(choice("alignment", align, ("rotation",))) if isinstance(align, str) else flag("align", align)
+    count = thread_count(threads)
+    measured = as_points(xy, angles)
+    levels = _levels(measured.z, nominal.base_radius)
 
-    angle, radial, normal, estimated = _core.inspect_profile(
-        nominal._core, points, given, radius, hermite, thread_count(threads)
+    def inspect(points: Floats, given: Floats | None, own: NDArray[np.intp] | slice) -> tuple[NDArray[Any], ...]:
+        given = None if given is None else given[own]
+        return _core.inspect_profile(nominal._core, points[own], given, radius, cutoff, hermite, count)
+
+    points, given, phase, eccentricity = measured.xy, measured.angle, None, None
+    if aligned or levels:  # The core would name a bad point by its place in a sample or a level.
+        require_finite("points", points)
+    try:
+        if aligned:
+            if len(points) < _LEAST_POINTS:
+                raise MeasurementError(f"too few points: a best fit needs {_LEAST_POINTS}, not {len(points)}.")
+            place = Fitter(nominal, radius, align != "rotation", count).fit(as_complex(points))
+            points, given = as_pairs(place.undo(as_complex(points))), None  # They are off those normals now.
+            phase, eccentricity = float(np.degrees(place.turn)), (place.shift.real, place.shift.imag)
+        if levels:
+            back = np.argsort(np.concatenate(list(levels.values())))
+            by_level = [inspect(points, given, own) for own in levels.values()]
+            angle, radial, normal, estimated = (np.concatenate(parts)[back] for parts in zip(*by_level, strict=True))
+        else:
+            angle, radial, normal, estimated = inspect(points, given, slice(None))
+    except MeasurementError as error:
+        raise MeasurementError(" ".join([str(error), *hints_for(nominal, measured.xy, radius, aligned)])) from None
+
+    # A copy of a few points is enough for the hints, and is safe from later changes to the caller's array.
+    scan = Scan(nominal, measured.xy[:: 1 + len(points) // 1000].copy(), radius, levels)
+    passed = judged(radial, limits)
+    return Inspection(
+        angle, radial, normal, estimated, method, limits, passed, cutoff or None, phase, eccentricity, scan
     )
-    passed = None if limits is None else bool(limits[0] <= radial.min() and radial.max() <= limits[1])
-    return Inspection(angle, radial, normal, estimated, method, limits, passed)
+
+
+def _levels(z: Floats | None, base_radius: float) -> dict[float, NDArray[np.intp]]:
+    """The indices of the points at each height, or nothing if they are one level, a helix or a scatter."""
+    if z is None or not z.size:
+        return {}
+    require_finite("z", z)
+    order = np.argsort(z, kind="stable")
+    steps = np.flatnonzero(np.diff(z[order]) > _LEVEL_STEP * base_radius) + 1
+    if not 0 < len(steps) < _MOST_LEVELS:
+        return {}
+    groups = np.split(order, steps)
+    if min(map(len, groups)) < _LEAST_POINTS:
+        return {}
+    return {round(float(np.median(z[group])), 6): np.sort(group) for group in groups}

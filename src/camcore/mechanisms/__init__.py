@@ -1,6 +1,7 @@
 """Cams with their followers."""
 
 from camcore.mechanisms.check import CamCheck, Extreme
+from camcore.mechanisms.conjugate import ConjugateCams, Gauge
 from camcore.mechanisms.disk_cam import DiskCam, PitchCurve, Profile
 from camcore.mechanisms.followers import OscillatingFlat, OscillatingRoller, TranslatingFlat, TranslatingRoller
 from camcore.mechanisms.linkage import CamLinkage
@@ -10,8 +11,10 @@ from camcore.mechanisms.pick_and_place import PickAndPlace
 __all__ = [
     "CamCheck",
     "CamLinkage",
+    "ConjugateCams",
     "DiskCam",
     "Extreme",
+    "Gauge",
     "Mechanism",
     "OscillatingFlat",
     "OscillatingRoller",

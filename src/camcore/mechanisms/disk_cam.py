@@ -12,7 +12,7 @@ from camcore._results import Result, cached
 from camcore.curves.crossings import Crossings, cross_lines
 from camcore.errors import DesignError
 from camcore.mechanisms.check import CamCheck, Extreme
-from camcore.mechanisms.followers import Follower
+from camcore.mechanisms.followers import Follower, checked_follower
 from camcore.mechanisms.mechanism import Mechanism
 from camcore.motion import Motion
 
@@ -54,19 +54,22 @@ class DiskCam(Mechanism):
     `base_radius` is the outline's radius at the follower's lowest position. The parameters are "profile", the radial
     error; the follower's keywords; "phase"; and "eccentricity_x" and "eccentricity_y". The one output is "follower". An
     undercut cam can be built, drawn and checked, but the exact solvers refuse it.
+
+    `side="b"` is the second cam of a conjugate pair. Its follower is the mirror image of the stated one, a rise brings
+    it towards the cam, and `base_radius` is still the least radius.
     """
 
     motion: Motion
     follower: Follower
     base_radius: float
     rotation: Literal["cw", "ccw"] = "cw"
+    side: Literal["a", "b"] = "a"
 
     def __post_init__(self) -> None:
         instance("motion", self.motion, Motion)
-        if not isinstance(self.follower, Follower):
-            kinds = ", ".join(kind.__name__ for kind in Follower.__subclasses__())
-            raise DesignError(f"follower must be one of {kinds}, not {type(self.follower).__name__}.")
+        checked_follower(self.follower)
         choice("rotation", self.rotation, ("cw", "ccw"), DesignError)
+        choice("side", self.side, ("a", "b"), DesignError)
         self._settle(base_radius=number("base_radius", self.base_radius))
         core, kind = self._core, type(self.follower)
         if kind not in _NAMES:
@@ -75,7 +78,9 @@ class DiskCam(Mechanism):
 
     @cached
     def _core(self) -> _core.DiskCam:
-        return _core.DiskCam(self.motion._core, self.follower._to_core(), self.base_radius, self.rotation == "cw")
+        return _core.DiskCam(
+            self.motion._core, self.follower._to_core(), self.base_radius, self.rotation == "cw", self.side == "b"
+        )
 
     def profile(
         self, angles: ArrayLike | None = None, *, points: int | None = None, threads: int | None = None
@@ -96,6 +101,10 @@ class DiskCam(Mechanism):
 
     def check(self) -> CamCheck:
         """The extremes of pressure angle, shift angle, radius and curvature, and any undercut or cusp."""
+        return self._check
+
+    @cached
+    def _check(self) -> CamCheck:
         found, concave, undercuts, cusps = self._core.check()
         return CamCheck(
             **{name: Extreme(*pair) for name, pair in found.items()},

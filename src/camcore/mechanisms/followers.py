@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from camcore import _core
 from camcore._arguments import number
 from camcore._results import Model
+from camcore.errors import DesignError
 
 
 @dataclass(frozen=True)
@@ -62,3 +63,9 @@ class OscillatingFlat(Follower):
     face_offset: float = 0.0
 
     _core_type = _core.OscillatingFlat
+
+
+def checked_follower(follower: object) -> None:
+    if not isinstance(follower, Follower):
+        kinds = ", ".join(kind.__name__ for kind in Follower.__subclasses__())
+        raise DesignError(f"follower must be one of {kinds}, not {type(follower).__name__}.")

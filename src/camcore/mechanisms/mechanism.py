@@ -42,7 +42,11 @@ class Mechanism(Model):
     @property
     def dimensions(self) -> dict[str, float]:
         """The nominal size of each parameter. A profile's is the cam's largest radius."""
-        return dict(zip(self.parameters, self._core.dimensions(), strict=True))
+        return dict(zip(self.parameters, self._sizes, strict=True))
+
+    @cached
+    def _sizes(self) -> list[float]:
+        return self._core.dimensions()
 
     def _warn_of_defects(self) -> None:
         """Warns the user, two frames up, if the nominal mechanism cannot make its motion."""

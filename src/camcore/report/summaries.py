@@ -1,11 +1,8 @@
-"""The summaries of a cam's check, profile and inspection."""
-
-import numpy as np
+"""The summaries of a cam's check and profile."""
 
 from camcore.files import Design
-from camcore.inspection import Inspection
 from camcore.mechanisms import DiskCam, Extreme, Profile
-from camcore.report.summary import DEGREES, Figure, Summary, peak
+from camcore.report.summary import DEGREES, Figure, Summary, printable
 
 
 def of_check(design: Design, name: str) -> Summary:
@@ -24,7 +21,7 @@ def of_check(design: Design, name: str) -> Summary:
     figures = [Figure(key, label, found.value, unit, found.angle) for key, label, found, unit in rows if found]
     jumps = cam.motion.jumps
     remarks = [
-        f"The {quantity} jumps at {_angles(angles)}."
+        f"The {quantity} jumps at {listed(angles)}."
         for quantity in ("velocity", "acceleration", "jerk")
         if (angles := [jump.angle for jump in jumps if jump.quantity == quantity])
     ]
@@ -33,7 +30,7 @@ def of_check(design: Design, name: str) -> Summary:
         "cusps": check.cusps,
         "jumps": [jump._asdict() for jump in jumps],
     }
-    remarks += _defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
+    remarks += defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
     return titled(design, "check" + _of(design, name), figures, facts, remarks, check.passed)
 
 
@@ -44,49 +41,21 @@ def of_profile(design: Design, name: str, profile: Profile) -> Summary:
         for end, word, index in (("min", "lowest", values.argmin()), ("max", "highest", values.argmax()))
     ]
     title = f"profile{_of(design, name)} at {profile.angle.size:,} points"
-    defects = _defects(design.mechanism.cams[name])
-    return titled(design, title, figures, {"points": profile.angle.size}, defects, False if defects else None)
-
-
-def of_inspection(design: Design, found: Inspection) -> Summary:
-    figures = [
-        peak(
-            f"{end}_{kind}_error", f"{kind.capitalize()} error, {word}", values, found.angle, design.units, end == "min"
-        )
-        for kind, values in (("radial", found.radial_error), ("normal", found.normal_error))
-        for end, word in (("max", "highest"), ("min", "lowest"))
-    ]
-    facts: dict[str, object] = {"points": found.angle.size, "method": found.method, "tolerance": found.tolerance}
-    remarks = []
-    angles = np.sort(found.angle % 360)
-    steps = np.diff(angles, append=angles[0] + 360)
-    gaps = steps[(steps > max(5, 6 * np.median(steps))) | (steps > 90)]
-    facts["covered"] = covered = 360 - float(gaps.sum())
-    if gaps.size:
-        remarks.append(f"The points cover only {covered:.1f}° of the cam. The rest is not judged.")
-    if found.method == "hermite" and found.estimated.any():
-        remarks.append(f"At {found.estimated.sum():,} points the ray misses the scan, so the error is an estimate.")
-    if found.tolerance is None:
-        remarks.append("There is no verdict: give --tolerance, or a profile tolerance in the design.")
-    else:
-        lower, upper = found.tolerance
-        facts["outside"] = outside = int(((found.radial_error < lower) | (found.radial_error > upper)).sum())
-        remarks.append(f"{outside:,} points are outside the radial limits of {lower:+g} to {upper:+g} {design.units}.")
-    title = f"inspection of {found.angle.size:,} points ({found.method})"
-    return titled(design, title, figures, facts, remarks, found.passed)
+    faults = defects(design.mechanism.cams[name])
+    return titled(design, title, figures, {"points": profile.angle.size}, faults, False if faults else None)
 
 
 def titled(
     design: Design, title: str, figures: list[Figure], facts: dict[str, object], remarks: list[str], passed: bool | None
 ) -> Summary:
-    name = "".join(letter if letter.isprintable() else " " for letter in design.name)  # No terminal escapes.
+    name = printable(design.name)
     heading = f"{name}: {title}" if name else title[0].upper() + title[1:]
     return Summary(heading, figures, {"name": design.name, "units": design.units} | facts, remarks, passed)
 
 
-def _angles(angles: list[float] | tuple[float, ...]) -> str:
-    listed = ", ".join(f"{round(angle, 2):g}°" for angle in angles[:12])
-    return listed if len(angles) <= 12 else f"{listed} and {len(angles) - 12} more"
+def listed(angles: list[float] | tuple[float, ...]) -> str:
+    shown = ", ".join(f"{round(angle, 2):g}°" for angle in angles[:12])
+    return shown if len(angles) <= 12 else f"{shown} and {len(angles) - 12} more"
 
 
 def _of(design: Design, name: str) -> str:
@@ -99,18 +68,18 @@ def defects_of(design: Design, cusps: bool = True) -> list[str]:
         f"Cam {name}: {remark}" if _of(design, name) else remark
         for name, cam in design.mechanism.cams.items()
         if cusps or cam.check().undercut
-        for remark in _defects(cam)
+        for remark in defects(cam)
     ]
 
 
-def _defects(cam: DiskCam) -> list[str]:
+def defects(cam: DiskCam) -> list[str]:
     check = cam.check()
     remarks = [
         f"Undercut from {start:.2f}° to {end % 360:.2f}°." if end > start else f"Undercut at {start:.2f}°."
         for start, end in check.undercuts
     ]
     if check.cusps:
-        remarks.append(f"Cusps at {_angles(check.cusps)}.")
+        remarks.append(f"Cusps at {listed(check.cusps)}.")
     if any(jump.quantity == "velocity" for jump in cam.motion.jumps):
         remarks.append("Use a law that starts and ends at rest, such as modified_constant_velocity.")
     elif check.undercut:

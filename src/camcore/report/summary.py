@@ -45,13 +45,17 @@ def peak(key: str, label: str, values: Floats, angles: Floats, unit: str, lowest
 
 @dataclass(frozen=True)
 class Summary:
-    """`facts` go into the JSON only, and `remarks` into both forms. `passed` is None if nothing was judged."""
+    """`facts` go into the JSON only, and `remarks` into both forms. `passed` is None if nothing was judged.
+
+    `table` is rows of text, the headings first.
+    """
 
     title: str
     figures: list[Figure]
     facts: dict[str, object] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     passed: bool | None = None
+    table: list[list[str]] = field(default_factory=list)
 
     @classmethod
     def joined(cls, parts: dict[str, "Summary"]) -> "Summary":
@@ -61,31 +65,44 @@ class Summary:
         verdicts = [part.passed for part in parts.values() if part.passed is not None]
         text = "\n\n".join(replace(part, passed=None).text() for part in parts.values())
         return cls(
-            text, [], {name: part._content() for name, part in parts.items()}, [], all(verdicts) if verdicts else None
+            text, [], {name: part.content() for name, part in parts.items()}, [], all(verdicts) if verdicts else None
         )
 
     def text(self) -> str:
         labels = max((len(figure.label) for figure in self.figures), default=0)
         values = max((len(figure.text()) for figure in self.figures), default=0)
-        lines = [self.title, ""] if self.figures else [self.title]
+        lines = [self.title, ""] if self.figures or self.table else [self.title]
+        widths = [max(map(len, column)) for column in zip(*self.table, strict=True)]
+        for name, *cells in self.table:
+            numbers = (f"  {cell:>{width}}" for cell, width in zip(cells, widths[1:], strict=True))
+            lines.append(f"  {printable(name):<{widths[0]}}{''.join(numbers)}")
         for figure in self.figures:
             place = "" if figure.angle is None else f"  at {figure.angle:6.2f}°"
             lines.append(f"  {figure.label:<{labels}}  {figure.text():>{values}}{place}")
         verdict = {None: [], True: ["PASS"], False: ["FAIL"]}[self.passed]
         if self.remarks or verdict:
-            lines += ["", *self.remarks, *verdict]
+            lines += ["", *map(printable, self.remarks), *verdict]
         return "\n".join(lines)
 
     def json(self) -> str:
-        return json.dumps({"format": JSON_FORMAT, "camcore": __version__} | self._content(), indent=2, allow_nan=False)
+        return json.dumps(
+            _finite({"format": JSON_FORMAT, "camcore": __version__} | self.content()), indent=2, allow_nan=False
+        )
 
-    def _content(self) -> dict[str, object]:
-        figures = {
-            figure.key: {
-                "value": figure.value if math.isfinite(figure.value) else None,
-                "unit": figure.unit,
-                "angle": figure.angle,
-            }
-            for figure in self.figures
-        }
+    def content(self) -> dict[str, object]:
+        figures = {one.key: {"value": one.value, "unit": one.unit, "angle": one.angle} for one in self.figures}
         return {"passed": self.passed} | self.facts | figures | {"remarks": self.remarks}
+
+
+def printable(text: str) -> str:
+    """Without the escapes by which a user's text could drive the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def _finite(content: object) -> object:
+    """JSON has no infinity, so an open limit or an unbounded figure is null."""
+    if isinstance(content, dict):
+        return {key: _finite(value) for key, value in content.items()}
+    if isinstance(content, list | tuple):
+        return [_finite(value) for value in content]
+    return None if isinstance(content, float) and math.isinf(content) else content

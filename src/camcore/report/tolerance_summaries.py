@@ -8,6 +8,7 @@ from camcore.report.summary import DEGREES, Figure, Summary, peak
 from camcore.tolerance import Allocation, Budget, MonteCarlo
 from camcore.tolerance.distributions import Distribution
 
+CLEARANCE = "clearance"  # The output whose only limit is that it must not be negative.
 _RATES = ("position", "velocity", "acceleration")
 _KINDS = {"rss": "RSS", "spread": "Spread of the RSS", "worst_case": "Worst case"}
 
@@ -70,7 +71,10 @@ def of_monte_carlo(design: Design, study: MonteCarlo, output: str, least_yield: 
     if study.limit is not None and study.yield_fraction is not None:
         facts["ppm_interval"] = study.ppm_interval()
         scope = ", with every output within the limit" if isinstance(study.limit, dict) else ""
-        remarks.append(f"Yield{scope}: {study.yield_fraction:.4%}. Scrap: {_scrap(study)}.")
+        if output == CLEARANCE:
+            remarks.append(f"The pair binds in {1 - study.yield_fraction:.4%} of assemblies: {_scrap(study)}.")
+        else:
+            remarks.append(f"Yield{scope}: {study.yield_fraction:.4%}. Scrap: {_scrap(study)}.")
         if least_yield is not None and passed is None:
             passed = study.yield_fraction >= least_yield
     title = f"error of {output} in {study.samples:,} assemblies ({study.method}, seed {study.seed})"

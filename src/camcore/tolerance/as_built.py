@@ -39,7 +39,9 @@ def simulate(
     estimate instead, and "second_order" Chang's correction of it. Raises `DesignError` if the mechanism cannot be
     assembled.
     """
-    given = {name: _deviation(name, value) for name, value in by_parameter(mechanism, "deviations", deviations).items()}
+    given = {
+        name: core_deviation(name, value) for name, value in by_parameter(mechanism, "deviations", deviations).items()
+    }
     solver = _core.Method.__members__[choice("method", method, _core.Method.__members__)]
     count = thread_count(threads)
     angle = cam_angles(angles, points, count)
@@ -49,7 +51,7 @@ def simulate(
     return Simulation(angle, error)
 
 
-def _deviation(name: str, value: float | ErrorFunction) -> _core.Deviation:
+def core_deviation(name: str, value: float | ErrorFunction) -> _core.Deviation:
     if isinstance(value, Harmonics):
         return _core.Deviation(value.constant, None, value.waves)
     if callable(value):

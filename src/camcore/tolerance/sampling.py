@@ -4,13 +4,13 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, choice, number, thread_count, whole, zone
+from camcore._arguments import Floats, Limits, cam_angles, choice, number, open_zone, thread_count, whole
 from camcore._results import Result
 from camcore.errors import CamError, CamWarning, DesignError
 from camcore.mechanisms import Mechanism
@@ -19,7 +19,6 @@ from camcore.tolerance.draws import Correlations, Draws
 from camcore.tolerance.histogram import Bins, quantiles
 from camcore.tolerance.study import Tolerances, output_name, spreads
 
-_Limit: TypeAlias = float | tuple[float, float]
 _CAUSES = "a dimension is impossible, or the follower jams or loses contact"
 
 
@@ -118,7 +117,7 @@ def monte_carlo(
     angles: ArrayLike | None = None,
     points: int | None = None,
     output: str | None = None,
-    limit: _Limit | Mapping[str, _Limit] | None = None,
+    limit: Limits | Mapping[str, Limits] | None = None,
     correlations: Correlations | None = None,
     sampling: Literal["random", "sobol"] = "random",
     threads: int | None = None,
@@ -128,10 +127,10 @@ def monte_carlo(
     """Builds `samples` random mechanisms and gathers the statistics of their error, in constant memory.
 
     A plain tolerance is a normal distribution centred on its zone, with the limits at 3σ. `limit` is the error allowed:
-    a number t for ±t, or a pair. If it maps outputs to limits, the yield is that of the whole machine. `correlations`
-    maps pairs of parameter names to their correlation. `executor` is a Dask client or a `concurrent.futures` executor.
-    A seed gives the same draws with any method, thread count and executor. `progress` is called now and then with the
-    fraction done.
+    a number t for ±t, or a pair, of which one may be None. If it maps outputs to limits, the yield is that of the whole
+    machine. `correlations` maps pairs of parameter names to their correlation. `executor` is a Dask client or a
+    `concurrent.futures` executor. A seed gives the same draws with any method, thread count and executor. `progress` is
+    called now and then with the fraction done.
     """
     given = spreads(mechanism, tolerances)
     samples = whole("samples", samples, 1, 10**15)
@@ -139,7 +138,9 @@ def monte_carlo(
     sobol = choice("sampling", sampling, ("random", "sobol")) == "sobol"
     studied = output_name(mechanism, output)
     by_output = limit if isinstance(limit, Mapping) else {} if limit is None else {studied: limit}
-    limits = {output_name(mechanism, name): zone("limit", allowed, CamError) for name, allowed in by_output.items()}
+    limits = {
+        output_name(mechanism, name): open_zone("limit", allowed, CamError) for name, allowed in by_output.items()
+    }
     count = thread_count(threads)
     angle = cam_angles(angles, points, count)
     if choice("method", method, _core.Method.__members__) == "shift_angle":

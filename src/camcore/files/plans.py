@@ -1,0 +1,28 @@
+"""Writes a probing plan for a measuring machine."""
+
+import os
+from pathlib import Path
+
+from camcore._arguments import choice, instance
+from camcore.errors import CamError
+from camcore.files import cmm
+from camcore.files.output import replacing, write_table
+from camcore.inspection import ProbingPlan
+from camcore.tolerance.grades import Units
+
+_WRITERS = {".xyz": cmm.xyz_lines, ".dmi": cmm.dmis_lines, ".dms": cmm.dmis_lines, ".dmis": cmm.dmis_lines}
+PLAN_SUFFIXES = (".csv", *_WRITERS)
+
+
+def write_plan(plan: ProbingPlan, path: str | os.PathLike[str], *, units: Units = "mm") -> None:
+    """Writes .csv, PC-DMIS .xyz, or DMIS as .dmi, .dms or .dmis. `units` states the cam's unit."""
+    instance("plan", plan, ProbingPlan)
+    metric = choice("unit", units, ("mm", "inch")) == "mm"
+    if not isinstance(path, str | os.PathLike):
+        raise CamError(f"path must be a file name, not {type(path).__name__}.")
+    target = Path(path)
+    if choice("kind of file", target.suffix.lower(), PLAN_SUFFIXES) == ".csv":
+        write_table(target, plan.to_dict())
+        return
+    with replacing(target) as file:
+        file.writelines(f"{line}\r\n".encode() for line in _WRITERS[target.suffix.lower()](plan, metric))

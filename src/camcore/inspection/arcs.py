@@ -1,0 +1,67 @@
+"""Ranges of cam angle. One that runs through 0° ends past 360°."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from camcore import _core
+from camcore._arguments import Flags, Floats
+from camcore.errors import MeasurementError
+
+Arcs: TypeAlias = tuple[tuple[float, float], ...]
+WHOLE_TURN: Arcs = ((0.0, 360.0),)
+
+
+def scanned(angles: Floats) -> Arcs:
+    return tuple(_core.scanned_arcs(angles))
+
+
+def span(arcs: Arcs) -> float:
+    return sum(end - start for start, end in arcs)
+
+
+def arc_index(angles: Floats, arcs: Arcs) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+    """The arc that starts last before each angle."""
+    return (np.searchsorted([start for start, _ in arcs], angles % 360 + 1e-9, "right") - 1) % len(arcs)
+
+
+def within(angles: Floats, arcs: Arcs, margin: float = 0) -> Flags:
+    """Which angles are on the arcs, and at least `margin` from their ends."""
+    if arcs == WHOLE_TURN:
+        return np.ones(angles.shape, dtype=bool)
+    start, end = np.array(arcs).T[:, arc_index(angles, arcs)]
+    along = (angles - start + 1e-9) % 360
+    return np.asarray((along >= margin) & (along <= end - start - margin + 2e-9))
+
+
+def runs(angles: Floats, flagged: Flags, arcs: Arcs) -> Arcs:
+    """From the first to the last angle of each run of flagged neighbours. No run crosses a gap."""
+    if flagged.all():
+        return arcs
+    order = np.argsort(angles % 360, kind="stable")
+    angle, flag = angles[order] % 360, flagged[order]
+    joined = flag & np.roll(flag, 1)  # To the point before.
+    if arcs != WHOLE_TURN:
+        joined[np.searchsorted(angle, [start - 1e-9 for start, _ in arcs]) % len(angle)] = False
+    starts, ends = np.flatnonzero(flag & ~joined), np.flatnonzero(flag & ~np.roll(joined, -1))
+    if joined[0]:
+        ends = np.roll(ends, -1)
+    return tuple(zip(angle[starts].tolist(), (angle[ends] + 360 * (ends < starts)).tolist(), strict=True))
+
+
+def require_whole_turn(angles: Floats, what: str, advice: str) -> None:
+    arcs = scanned(angles)
+    if arcs != WHOLE_TURN:
+        start, end = arcs[0][1] % 360, arcs[1 % len(arcs)][0]
+        raise MeasurementError(f"{what} a whole turn, but there is a gap from {start:.2f}° to {end:.2f}°. {advice}")
+
+
+def shares(angles: Floats, arcs: Arcs) -> Floats:
+    """The degrees of the cam that each point stands for. A gap counts for neither of its neighbours."""
+    order = np.argsort(angles % 360, kind="stable")
+    angle = angles[order] % 360
+    steps = np.diff(angle, append=angle[0] + 360)
+    steps *= within(angle + steps / 2, arcs)
+    found = np.empty(len(angle))
+    found[order] = (steps + np.roll(steps, 1)) / 2
+    return found

@@ -1,0 +1,85 @@
+"""What an instrument measured."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from camcore._arguments import Floats, choice, floats, point_list
+from camcore._results import Result
+from camcore.errors import MeasurementError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MeasuredPoints(Result):
+    """Points in the cam's frame, as an (n, 2) array, and the cam angle and the height of each if they are known."""
+
+    xy: Floats
+    angle: Floats | None = None
+    z: Floats | None = None
+
+    def to_dict(self) -> dict[str, Floats]:
+        """The columns angle, x, y and z, as far as there are any."""
+        columns = {"angle": self.angle, "x": self.xy[:, 0], "y": self.xy[:, 1], "z": self.z}
+        return {name: column for name, column in columns.items() if column is not None}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Readings(Result):
+    """A lift, a dial's reading or an error against the cam angle. `quantity` is what a file's unit says that it is."""
+
+    angle: Floats
+    value: Floats
+    quantity: Literal["length", "angle"] | None = None
+
+    def __post_init__(self) -> None:
+        angle, value = floats("angle", self.angle, MeasurementError), floats("value", self.value, MeasurementError)
+        if angle.ndim != 1 or angle.shape != value.shape or not angle.size:
+            raise MeasurementError(
+                f"angle has shape {angle.shape} and value {value.shape}, but they must be two lists of one length."
+            )
+        require_finite("angle", angle)
+        require_finite("value", value)
+        if self.quantity is not None:
+            choice("quantity", self.quantity, ("length", "angle"), MeasurementError)
+        self.__dict__.update(angle=angle, value=value)
+
+
+def require_finite(name: str, values: Floats) -> None:
+    bad = np.argwhere(~(np.abs(values) <= 1e15))
+    if bad.size:
+        raise MeasurementError(f"{name}[{bad[0, 0]}] is {values[bad[0, 0]]}, but must be finite and at most 1e15.")
+
+
+def as_points(xy: ArrayLike | MeasuredPoints, angles: ArrayLike | None = None) -> MeasuredPoints:
+    """With checked shapes."""
+    z = None
+    if isinstance(xy, Readings):
+        raise MeasurementError("these are readings against the cam angle, not points. See fit_motion.")
+    if isinstance(xy, MeasuredPoints):
+        angles, z, xy = xy.angle if angles is None else angles, xy.z, xy.xy
+    points = point_list("xy", xy)
+
+    def column(name: str, values: ArrayLike | None, each: str) -> Floats | None:
+        given = None if values is None else floats(name, values, MeasurementError)
+        if given is not None and (given.ndim > 1 or given.size != len(points)):
+            raise MeasurementError(
+                f"there are {len(points)} points, but {name} has shape {given.shape}. Give one {each} per point, or "
+                "none."
+            )
+        return None if given is None else given.reshape(-1)
+
+    return MeasuredPoints(points, column("angles", angles, "angle"), column("z", z, "height"))
+
+
+def as_readings(table: ArrayLike | Readings) -> Readings:
+    """From itself, or from (n, 2) rows of angle and value."""
+    if isinstance(table, Readings):
+        return table
+    rows = floats("the readings", table, MeasurementError)
+    if rows.ndim != 2 or 2 not in rows.shape:
+        raise MeasurementError(
+            f"the readings have shape {rows.shape}, but must be Readings, or rows of angle and value."
+        )
+    return Readings(*(rows.T if rows.shape[1] == 2 else rows))

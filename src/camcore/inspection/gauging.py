@@ -1,0 +1,153 @@
+"""The limits of a dial gauge's reading, and the verdict on a pair (Chang 2007, section 6.4)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from camcore._arguments import Floats, cam_angles, choice, instance, number
+from camcore._results import Result
+from camcore.errors import DesignError
+from camcore.inspection import arcs
+from camcore.inspection.data import Readings
+from camcore.inspection.turns import averaged
+from camcore.mechanisms import Gauge
+from camcore.tolerance import simulate
+from camcore.tolerance.distributions import Zone
+from camcore.tolerance.extremes import maximum
+from camcore.tolerance.study import by_parameter, spreads
+
+GaugeMethod: TypeAlias = Literal["exact", "shift_angle"]
+PROFILES = ("profile_a", "profile_b")
+CRITERIA = ("limits", "narrowest_band", "common_band")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GaugeLimits(Result):
+    """The readings between which every pair stays whose profiles are both within tolerance.
+
+    The two conservative criteria limit the reading's highest less its lowest value, so they need no zero.
+    `narrowest_band` is the least of `upper - lower`. `common_band` is the least `upper` less the highest `lower`, and
+    is negative if no constant reading is within the limits all round.
+    """
+
+    angle: Floats
+    lower: Floats
+    upper: Floats
+    narrowest_band: float
+    common_band: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GaugeInspection(GaugeLimits):
+    """The mean `reading` of the turns beside its limits, and the verdict by one criterion. `criteria` has all three.
+
+    `spread` is the highest less the lowest reading. A pass does not prove that each cam is within tolerance: extra
+    material on one hides a lack of it on the other.
+    """
+
+    reading: Floats
+    spread: float
+    turns: float
+    repeatability: float | None
+    criterion: str
+    passed: bool
+
+    @property
+    def criteria(self) -> dict[str, bool]:
+        """Whether the pair passes by "limits", "narrowest_band" and "common_band"."""
+        return _verdicts(self, self.reading)
+
+    @property
+    def out_of_limits(self) -> arcs.Arcs:
+        """The ranges of cam angle in which the reading is beyond a limit."""
+        outside = (self.reading < self.lower) | (self.reading > self.upper)
+        return arcs.runs(self.angle, outside, arcs.scanned(self.angle))
+
+
+def gauge_limits(
+    gauge: Gauge,
+    tolerance: Zone | Mapping[str, Any],
+    *,
+    fixture: Mapping[str, float] | None = None,
+    method: GaugeMethod = "exact",
+    angles: ArrayLike | None = None,
+    points: int | None = None,
+) -> GaugeLimits:
+    """The limits of the reading, for one `tolerance` of both profiles, or for "profile_a" and "profile_b" of a mapping.
+
+    `fixture` holds the measured deviations of the gauge's own dimensions. A mapping's other tolerances are not used.
+    """
+    known = checked_fixture(gauge, fixture, method)
+    given = tolerance if isinstance(tolerance, Mapping) else dict.fromkeys(PROFILES, tolerance)
+    if missing := [name for name in PROFILES if name not in given]:
+        raise DesignError(f"a gauge's limits need the tolerance of {' and '.join(missing)}. Give it.")
+    zones = spreads(gauge, {name: given[name] for name in PROFILES})
+
+    def limits(at: Floats) -> Floats:
+        # More material moves the reading one way, so the two extreme pairs bound all between them.
+        pairs = [{name: getattr(zone, end) for name, zone in zones.items()} for end in ("lower", "upper")]
+        return np.sort(
+            [simulate(gauge, known | pair, angles=at, output="reading", method=method).error for pair in pairs], 0
+        )
+
+    angle = cam_angles(angles, points, 0)
+    lower, upper = limits(angle)
+    narrowest = -maximum(gauge, lambda at: -np.diff(limits(at), axis=0)[0]).value
+    common = -maximum(gauge, lambda at: -limits(at)[1]).value - maximum(gauge, lambda at: limits(at)[0]).value
+    return GaugeLimits(angle, lower, upper, narrowest, common)
+
+
+def inspect_gauge(
+    gauge: Gauge,
+    readings: ArrayLike | Readings,
+    tolerance: Zone | Mapping[str, Any],
+    *,
+    fixture: Mapping[str, float] | None = None,
+    criterion: Literal["limits", "narrowest_band", "common_band"] = "limits",
+    method: GaugeMethod = "exact",
+) -> GaugeInspection:
+    """Averages the turns of `readings`, and holds them against `gauge_limits`.
+
+    The readings are what `read_readings` returns, or (n, 2) rows of cam angle and reading. If the gauge has a
+    `dial_arm` they are the dial's travel, unless their unit is an angle. "limits" needs a dial that reads 0 at the
+    nominal dimension.
+    """
+    choice("criterion", criterion, CRITERIA)
+    angle, reading, turns, repeatability = averaged(instance("gauge", gauge, Gauge), readings)
+    if criterion != "limits":
+        arcs.require_whole_turn(
+            angle, f"the criterion {criterion} needs", "Read all of it, or use the criterion limits."
+        )
+    limits = gauge_limits(gauge, tolerance, fixture=fixture, method=method, angles=angle)
+    return GaugeInspection(
+        **vars(limits),
+        reading=reading,
+        spread=float(np.ptp(reading)),
+        turns=turns,
+        repeatability=repeatability,
+        criterion=criterion,
+        passed=_verdicts(limits, reading)[criterion],
+    )
+
+
+def checked_fixture(gauge: Gauge, fixture: Mapping[str, float] | None, method: str = "exact") -> dict[str, float]:
+    choice("method", method, ("exact", "shift_angle"))
+    free = "pivot_distance" if instance("gauge", gauge, Gauge).kind == "center_distance" else gauge.kind
+    if isinstance(fixture, Mapping) and (barred := {free, *PROFILES} & fixture.keys()):
+        raise DesignError(
+            f"{min(barred, key=str)} is what this gauge measures, so it cannot be a known part of the fixture."
+        )
+    given = by_parameter(gauge, "fixture", {} if fixture is None else fixture)
+    return {name: number(f"the deviation of {name}", value) for name, value in given.items()}
+
+
+def _verdicts(limits: GaugeLimits, reading: Floats) -> dict[str, bool]:
+    spread = float(np.ptp(reading))
+    return {
+        "limits": bool(((limits.lower <= reading) & (reading <= limits.upper)).all()),
+        "narrowest_band": spread <= limits.narrowest_band,
+        "common_band": spread <= limits.common_band,
+    }

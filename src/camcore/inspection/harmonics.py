@@ -1,0 +1,38 @@
+"""The harmonics of an error round the cam."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from camcore._arguments import Floats, whole
+from camcore._results import Result
+from camcore.errors import MeasurementError
+from camcore.inspection import arcs
+from camcore.inspection.spline import binned
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum(Result):
+    """The error is the sum of ``amplitude * cos(order * angle - phase)``, in degrees. Order 0 is its signed mean."""
+
+    order: Floats
+    amplitude: Floats
+    phase: Floats
+
+
+def spectrum(angles: Floats, errors: Floats, orders: int | None) -> Spectrum:
+    """By least squares, with each point weighted by the angle that it stands for, which suits any spacing."""
+    arcs.require_whole_turn(angles, "harmonics need", "Scan all of the outline.")
+    angle, error = binned(angles, errors)
+    # No two neighbours may be half a wave apart.
+    resolved = min(int(180 / np.diff(angle, append=angle[0] + 360).max() - 1e-6), 500)
+    count = min(resolved, 30) if orders is None else whole("orders", orders, 0, 500)
+    if count > resolved:
+        raise MeasurementError(f"orders is {count}, but the widest step of this scan resolves only {resolved}.")
+    order = np.arange(count + 1.0)
+    phases = np.radians(angle[:, None] * order)
+    waves = np.hstack([np.cos(phases), np.sin(phases[:, 1:])])
+    weighted = waves.T * arcs.shares(angle, arcs.WHOLE_TURN)
+    cosine, sine = np.split(np.linalg.solve(weighted @ waves, weighted @ error), [count + 1])
+    amplitude, phase = np.hypot(cosine[1:], sine), np.degrees(np.arctan2(sine, cosine[1:]))
+    return Spectrum(order, np.append(cosine[0], amplitude), np.append(0.0, phase))

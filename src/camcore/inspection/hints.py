@@ -1,0 +1,70 @@
+"""Guesses at a mistake in the set-up, for points that do not fit their cam."""
+
+import numpy as np
+
+from camcore._arguments import Floats
+from camcore.inspection.alignment import Fitter, Points, as_complex, sample_of
+from camcore.mechanisms import DiskCam
+
+_SCALES = {
+    25.4: "25.4 times too small: inches read as mm? Give the file's unit with --units (units=).",
+    1 / 25.4: "25.4 times too large: mm read as inches? Give the file's unit with --units (units=).",
+    1000: "1000 times too small: metres read as mm? Give the file's unit with --units (units=).",
+    1 / 1000: "1000 times too large: µm read as mm? Give the file's unit with --units (units=).",
+}
+_MIRRORED = (
+    "The points fit the cam's mirror image. Was the part measured from its other face, is an axis reversed, or are x "
+    "and y swapped? --columns takes a sign, as in x,-y."
+)
+
+
+def hints_for(cam: DiskCam, xy: Floats, probe_radius: float, aligned: bool) -> tuple[str, ...]:
+    """Each one names a change that removes most of the error."""
+    if len(xy) < 8 or cam._core.undercut() or not (np.abs(xy).max() < 1e12 and 0 <= probe_radius < 1e12):
+        return ()
+    points, fitter, size = sample_of(as_complex(xy)), Fitter(cam, probe_radius), cam.base_radius
+    if scale := _wrong_scale(cam, points, probe_radius):
+        return (f"The part looks {scale}",)
+
+    def scatter(moved: Points) -> float:
+        error = fitter.errors(moved)[1]
+        return float(np.abs(error - np.median(error)).mean())
+
+    now = scatter(points)
+    gross = now > 0.005 * size
+    place = fitter.search(points, anywhere=gross)
+    fitted = scatter(place.undo(points))
+    if min(scatter(points.conj()), scatter(-points.conj())) < min(0.2 * now - 1e-6 * size, 1.5 * fitted + 1e-6 * size):
+        return (_MIRRORED,)
+    if gross and scatter(fitter.search(points.conj()).undo(points.conj())) < 0.5 * fitted - 1e-6 * size:
+        return (_MIRRORED,)
+
+    hints = []
+    if not aligned and fitted < 0.3 * now and now > 1e-5 * size:
+        hints.append(
+            f"The points fit far better as a part turned by {np.degrees(place.turn):+.3f}° and moved by "
+            f"({place.shift.real:+.4f}, {place.shift.imag:+.4f}). If that is the set-up's fault, use --align "
+            "(align=True)."
+        )
+    excess = float(np.median(fitter.errors(place.undo(points) if fitted < now else points)[1]))
+    if abs(excess) > max(0.004 * size, 5 * fitted):
+        if probe_radius == 0 and excess > 0:
+            hints.append(
+                f"The part is about {excess:.3g} too large all round. Are these ball centres? See --probe-radius."
+            )
+        elif probe_radius > 0 and excess < -0.3 * probe_radius:
+            hints.append(
+                f"The part is about {-excess:.3g} too small all round. Had the machine compensated for the ball "
+                "already, or is --probe-radius its diameter?"
+            )
+    return tuple(hints)
+
+
+def _wrong_scale(cam: DiskCam, points: Points, probe_radius: float) -> str | None:
+    least, most = cam.base_radius, cam.dimensions["profile"] + probe_radius
+    radius, extent = float(np.median(np.abs(points))), float(np.abs(points - points.mean()).max())
+    for factor, text in _SCALES.items():
+        # Points that are merely far from the origin are no wider than the cam.
+        if 0.8 * least < radius * factor < 1.25 * most and (radius < 0.5 * least or extent > 2 * most):
+            return text
+    return None
