@@ -1,7 +1,3 @@
-import json
-import shutil
-import sys
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -10,37 +6,8 @@ import pytest
 from matplotlib.image import imread
 
 import camcore as cc
-from camcore.cli import main
 from camcore.files.design import example_path
 from tests.designs import EXAMPLES, lobes
-
-DATA = Path(__file__).parents[1] / "data"
-ROLLER = example_path("oscillating_roller").read_text()
-CAM_A = (
-    ROLLER.replace("= 40\nrot", "= 60\nrot")
-    .replace("= 80\narm_length = 52\nroller_radius = 8", "= 120\narm_length = 66\nroller_radius = 16")
-    .replace("lift = 25", "lift = 30")
-)
-
-
-@pytest.fixture
-def camcore(tmp_path, monkeypatch, capsys):
-    """Runs a command line in a folder that holds cam.toml, cam_a.toml and surface.csv."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("signal.signal", lambda *_: None)
-    Path("cam.toml").write_text(ROLLER)
-    Path("cam_a.toml").write_text(CAM_A)
-    shutil.copy(DATA / "surface.csv", tmp_path)
-
-    def run(line, exit_code=0):
-        monkeypatch.setattr(sys, "argv", ["camcore", *line.split()])
-        with warnings.catch_warnings(), pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        assert stop.value.code == exit_code, err
-        return err if exit_code == 2 else json.loads(out) if "--json" in line else out
-
-    return run
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -93,7 +60,7 @@ def test_an_undercut_cam_fails(camcore, command, change):
 
 
 def test_a_name_cannot_drive_the_terminal(camcore):
-    Path("cam.toml").write_text(ROLLER.replace("Oscillating roller follower", r"[bold]\u001b[2J"))
+    Path("cam.toml").write_text(Path("cam.toml").read_text().replace("Oscillating roller follower", r"[bold]\u001b[2J"))
     assert camcore("check cam.toml").startswith("[bold] [2J: check")
 
 

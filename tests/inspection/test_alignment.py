@@ -1,0 +1,95 @@
+"""The best fit, and the hints that rest on it."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy.optimize import least_squares
+
+import camcore as cc
+from tests import geometry
+from tests.designs import cam_a, lobes, random_cam
+
+CAM = cam_a()
+ANGLES = np.arange(720) / 2
+OUTLINE = geometry.outline(CAM, ANGLES)
+
+
+def placed(points, turn, shift=0):
+    return geometry.pairs(points * np.exp(1j * np.radians(turn)) + shift)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_part_anywhere_on_the_table(seed):
+    cam, rng = random_cam(seed), np.random.default_rng(seed)
+    turn, shift = (rng.uniform(-180, 180), rng.uniform(-300, 300, 2)) if seed >= 8 else (1.7, rng.uniform(-1, 1, 2))
+    centres = geometry.ball_centres(cam, 0.0, rng.permutation(ANGLES), 1) @ (1, 1j)
+    found = cc.inspect_profile(cam, placed(centres, turn, complex(*shift)), probe_radius=1, align=True)
+    assert found.phase_error == pytest.approx(turn, abs=1e-5)
+    assert found.eccentricity == pytest.approx(shift, abs=1e-6)
+    assert np.abs(found.radial_error).max() < 2e-5
+
+
+def test_the_fit_is_least_squares_along_the_outline():
+    """Against SciPy, on the distances to a fine polygon."""
+    part = geometry.outline(CAM, cc.probing_plan(CAM, points=360, spacing="length").angle, lambda at: lobes(at) - 0.1)
+    fine = geometry.outline(CAM, np.arange(0, 360, 0.05))
+
+    def distances(place):
+        points = (part - complex(*place[1:])) * np.exp(-1j * np.radians(place[0]))
+        near = np.abs(points[:, None] - fine).argmin(axis=1)
+        tangent = np.roll(fine, -1)[near] - np.roll(fine, 1)[near]
+        return ((points - fine[near]) * np.abs(tangent) / tangent).imag
+
+    found = cc.inspect_profile(CAM, geometry.pairs(part), align=True)
+    expected = least_squares(distances, [0, 0, 0]).x
+    assert np.abs(expected).max() > 0.01
+    assert (found.phase_error, *found.eccentricity) == pytest.approx(expected, abs=5e-4)
+
+
+def test_rotation_alone_and_no_fit_by_default():
+    points = placed(OUTLINE, -0.4, 0.02)
+    plain, turned = (cc.inspect_profile(CAM, points, align=align) for align in (False, "rotation"))
+    assert (plain.phase_error, plain.eccentricity, turned.eccentricity) == (None, None, (0, 0))
+    assert turned.phase_error == pytest.approx(-0.4, abs=0.1)
+    assert 0.005 < np.abs(turned.radial_error).max() < 0.03 < 0.2 < np.abs(plain.radial_error).max()
+
+
+def test_a_spike_does_not_pull_the_fit():
+    found = cc.inspect_profile(CAM, placed(OUTLINE * np.where(ANGLES == 60, 1.01, 1), 1.7), align=True)
+    assert (found.phase_error, *found.eccentricity) == pytest.approx((1.7, 0, 0), abs=1e-6)
+    assert found.radial_error.max() > 0.7
+
+
+def test_a_circle_has_no_phase():
+    circle = cc.DiskCam(cc.Motion([cc.Dwell(360)]), cc.TranslatingRoller(5), 40)
+    with pytest.raises(cc.MeasurementError, match="do not fix the part's position"):
+        cc.inspect_profile(circle, geometry.probed(circle, 0.01, ANGLES), align=True)
+
+
+@pytest.mark.parametrize(
+    ("points", "options", "hint"),
+    [
+        (OUTLINE / 25.4, {}, "25.4 times too small"),
+        (OUTLINE * 25.4, {}, "25.4 times too large"),
+        (OUTLINE / 1000, {}, "metres"),
+        (OUTLINE.conj(), {}, "mirror image"),
+        (-OUTLINE.conj(), {}, "mirror image"),
+        (1j * OUTLINE.conj(), {}, "mirror image"),
+        (OUTLINE * np.exp(0.01j) + 0.05, {}, r"turned by \+0.573° and moved by \(\+0.0500"),
+        (geometry.ball_centres(CAM, 0.0, ANGLES, 1.5) @ (1, 1j), {}, "1.5 too large all round"),
+        (OUTLINE, {"probe_radius": 1}, "compensated for the ball"),
+    ],
+)
+def test_a_mistake_in_the_set_up_gets_a_hint(points, options, hint):
+    found = cc.inspect_profile(CAM, geometry.pairs(points), tolerance=0.02, **options)
+    assert not found.passed
+    assert len(found.hints) == 1
+    assert re.search(hint, repr(found))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_bad_part_gets_no_excuse(seed):
+    cam = random_cam(seed)
+    points = geometry.probed(cam, lambda at: 0.05 * np.sin(np.radians(5 * at)), ANGLES)
+    assert cc.inspect_profile(cam, points, tolerance=0.02).hints == ()
