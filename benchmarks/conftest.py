@@ -30,6 +30,8 @@ _TARGETS = [
     ("Wavy Monte-Carlo", "Numba", 4),
     ("Sweep of designs", "NumPy", 1.5),
     ("Pitch curve", "mechanism", None),
+    ("Plain CSV", "loadtxt", 0.5),
+    ("Shop CSV", "loadtxt", 0.5),
 ]
 
 
