@@ -19,7 +19,10 @@ def blocks(page, language):
     [
         "README.md",
         "docs/python.md",
-        *(f"docs/{name}.md" for name in ("kernels", "tolerances", "allocation", "linkages")),
+        *(
+            f"docs/{name}.md"
+            for name in ("kernels", "tolerances", "allocation", "linkages", "inspection", "conjugate-cams")
+        ),
     ],
 )
 def test_python_examples(page):
@@ -30,7 +33,7 @@ def test_python_examples(page):
 
 def test_file_examples(tmp_path):
     (tmp_path / "cam.toml").write_text(blocks("docs/files.md", "toml")[0])
-    (tmp_path / "points.csv").write_text(blocks("docs/files.md", "text")[0])
+    (tmp_path / "points.csv").write_text(blocks("docs/measurement-files.md", "text")[0], "utf-8")
     assert cc.load(tmp_path / "cam.toml").mechanism.check().passed
     assert cc.read_points(tmp_path / "points.csv").angle.tolist() == [0, 0.5]
 
