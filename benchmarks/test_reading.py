@@ -7,12 +7,13 @@ import pytest
 
 import camcore as cc
 from benchmarks.conftest import CAMCORE, Timer
+from benchmarks.test_speed import CAM
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory: pytest.TempPathFactory, scale: float) -> Path:
     folder = tmp_path_factory.mktemp("points")
-    profile = cc.example("oscillating_roller").mechanism.cams["cam"].profile(points=round(1e6 * scale))
+    profile = CAM.profile(points=round(1e6 * scale))
     table = np.column_stack([profile.angle, profile.x, profile.y])
     np.savetxt(folder / "plain.csv", table, "%.6f", ",", header="angle,x,y", comments="")
     rows = (folder / "plain.csv").read_text().partition("\n")[2].replace(",", ";").replace(".", ",")

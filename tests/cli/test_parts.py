@@ -22,6 +22,7 @@ def test_the_verdict_on_a_cmm_file(camcore):
     assert found["follower_displacement"]["value"] == pytest.approx(truth, abs=1e-5)
     assert found["follower_acceleration"]["unit"] == "deg/s²"
     assert camcore(f"{line} --lower 0 --smoothing 2.5").endswith("PASS\n")
+    assert "passes ONLY when filtered" in camcore(f"{line} --upper 0.199 --smoothing 40")
     assert "Hint: The part looks 25.4 times too small" in camcore(f"{line} --units mm", exit_code=1)
 
 
@@ -47,6 +48,7 @@ def test_a_plan_on_two_levels_for_the_second_cam(camcore):
     camcore("probe pair.toml --cam b --level -2 --level -8 --points 200 --spacing length -o plan.dmi")
     found = camcore("inspect pair.toml plan.dmi --cam b --json")
     assert found["levels"] == [{"z": z, "points": 200, "passed": True} for z in (-8, -2)]
+    assert "Are they targets" in found["hints"][0]
     camcore("inspect pair.toml plan.dmi --cam a", exit_code=1)
 
 
@@ -77,7 +79,7 @@ def test_readings_and_a_master_cam(camcore):
     text = camcore("gauge pair.toml dial.xlsx")
     assert "mean of 2 turns" in text
     assert "does not prove that each cam" in text
-    camcore("gauge pair.toml dial.xlsx --tolerance 0.001", exit_code=1)
+    camcore("gauge pair.toml dial.xlsx --tolerance 0.002", exit_code=1)
 
     np.savetxt("b.txt", geometry.probed(design.mechanism.b, errors["profile_b"], angle))
     camcore("inspect pair.toml b.txt --cam b -o b.csv", exit_code=1)

@@ -27,6 +27,10 @@ def read(folder, text, encoding="utf-8", **options):
         " angle  x  y\n 0  1.5  2\n 10  -3  4\n",
         "Report 7\nPart 12; 3.4.2026\n\nNr;Winkel [°];X [µm];Y [µm]\n1;0;1.500,0;2.000,0\n2;10;-3.000,0;4.000,0\n",
         "Cam angle (deg)  X (cm)  Y (cm)\n-------\n0  0.15  0.2\n10  -0.3  0.4  # dust\n",
+        "flag,point,angle,x,y\n,P1,0,1.5,2\n*,P2,10,-3,4\nEND\n",
+        "angle x y\n--- --- ---\n0 1.5 2 *\n! 10 -3 4\n",
+        "Deviation units: um\nAngle;Y1;X Value\n0°;2 mm;1,5 mm\n10°;4 mm;-3 mm\n",
+        "angle,x,y\n0,1.5,2,,see note\n10,-3,4\n",
         "sep=;\nangle;x;y\ndeg;mm;mm\n0;1,5;2\n\nangle;x;y\n10;-3;4\n",
         'Units: um\nlabel,angle,x,y\nP1,0,"1500,0",2000\nP2,10,"-3000,0",4000\n\x1a',
     ],
@@ -60,6 +64,8 @@ def test_the_degree_sign_of_other_code_pages(tmp_path, encoding):
         ("x,y,z,angle\n0,50.8,25.4,90\n", {}),
         ("u v w\n-50.8 25.4 0\n", {"columns": "-y,z,x"}),
         ("7 25.4 50.8 90\n", {"columns": ["_", "z", "radius", "angle"]}),
+        ("X,Y,Z,A,B\n0,50.8,25.4,45,7.5\n", {}),
+        ("UNITS/MM,ANGDEC\nPTMEAS/CART,0,50,25\nFA(P1)=FEAT/POINT,CART,0,50.8,25.4,0,1,0\n", {}),
         ("XYZIJK\n0,2,1,0,1,0\n", {}),
         ("XYZIJK    METRIC\n0 50.8 25.4\n", {}),
         ("UNITS/INCH,ANGDEC\nGOTO/1,2,3\n$$ PTMEAS/CART,9,9,9\nPTMEAS/CART,0,2,$\n 1,0,1,0\nENDMES\n", {}),
@@ -98,6 +104,10 @@ def test_a_workbook(tmp_path):
         cc.read_points(path)
     with pytest.raises(cc.MeasurementError, match=r"on sheet 'Scan Copy', line 6: Y \(mm\) is '#DIV/0!'"):
         cc.read_points(path, sheet="Scan Copy")
+    scan["B6"], scan["C6"] = "=1+1", "=2+2"
+    book.save(path)
+    with pytest.raises(cc.MeasurementError, match=r"line 6: X \(mm\) is '=1\+1'"):
+        cc.read_points(path, sheet="Scan")
     path.write_bytes(path.read_bytes()[:-200])
     with pytest.raises(cc.MeasurementError, match="not a sound xlsx"):
         cc.read_points(path)
@@ -137,6 +147,14 @@ def test_a_long_file_with_odd_lines(tmp_path, mark):
         ("x,y\n1,2\n3,nan\n", "line 3: y is 'nan'"),
         ("x,y\n1,2\n#DIV/0!,4\n", "line 3: x is '#DIV/0!'"),
         ("#N/A;2\n3;4\n", "line 1: x is '#N/A'"),
+        ("x,y\n1,2\n#N/A,#N/A\n3,4\n", "line 3: x is '#N/A'"),
+        ("x,y\n1,2\n---,---\n3,4\n", "line 3: x is '---'"),
+        ("x y\n1 2\n******** 4.5\n", "line 3: x is"),
+        ("no,x,y\n1,1,2\n2,3,4\nMax,3,4\n", "line 4: 'Max,3,4' is not a point"),
+        ("X,Y,Xm,Ym\n1,2,3,4\n", "several columns are x"),
+        ("Angle,Radius,Measured\n1,2,3\n", "'Measured' may hold"),
+        ("MEAS/CIRCLE,F(B),1\nPTMEAS/CART,1,2,3\nMEAS/POINT,F(P),1\nPTMEAS/CART,4,5,3\n", "line 2: .* CIRCLE"),
+        ("x,y\n1 mm,2 mm\n1 mm,2 mm\n1 in,2 mm\n3 mm,4 mm\n", "line 4: x is '1 in'"),
         ("1,2\nx,y\n3,4\n", "line 1 is a row of numbers above the header"),
         ("x,y\n1,2\nEnd of scan\n", "line 3 has 1 values"),
         ("x,y\n1,2\n,4\n", "line 3: x is ''"),

@@ -134,6 +134,7 @@ def test_two_gauges_cannot_give_both_cams():
         (np.zeros((5, 3)), {}, "rows of angle and value"),
         ([[0, 0], [1, np.nan], [2, 0]], {}, r"value\[1\] is nan"),
         (np.column_stack([TURN[:90], TURN[:90] * 0]), {"criterion": "common_band"}, "needs a whole turn"),
+        (np.column_stack([np.tile(TURN, 2), np.repeat([0.06, -0.06], 360)]), {}, "turns disagree"),
         ([[0, 0]], {"fixture": {"subtending_angle": 1}}, "what this gauge measures"),
         ([[0, 0]], {"fixture": {"arm_lenght_a": 1}}, "arm_length_a"),
         ([[0, 0]], {"tolerance": {"profile_a": 1}}, "tolerance of profile_b"),

@@ -35,6 +35,7 @@ def test_a_stated_smoothing_halves_that_wave():
     ("table", "options", "message"),
     [
         (np.column_stack([TURN, TURN])[:400], {}, "gap from 199.50° to 0.00°"),
+        (np.column_stack([2 * TURN, np.cos(np.radians(TURN))]), {}, "crankshaft"),
         (np.column_stack([TURN, TURN * 0])[::90], {}, "too few points"),
         (np.column_stack([TURN, TURN * 0]), {"smoothing": 0}, "smoothing is 0"),
     ],

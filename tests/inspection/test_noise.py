@@ -53,6 +53,19 @@ def test_spikes_are_flagged_and_still_count(radius, smoothing):
     assert np.abs(found.follower_errors().displacement).max() < 3e-4
 
 
+@pytest.mark.parametrize("smoothing", [None, 2.5])
+@pytest.mark.parametrize("step", [0.1, 0.0125])
+def test_a_ball_rolls_over_a_grain_of_dust(step, smoothing):
+    circle = cc.DiskCam(cc.Motion([cc.Dwell(360)]), cc.TranslatingRoller(5), 40)
+    turn = np.radians(np.arange(0, 360, step))
+    over_grain = 40.03 * np.cos(turn - 2) + np.sqrt(np.maximum(1 - (40.03 * np.sin(turn - 2)) ** 2, 0))
+    path = (np.maximum(41, over_grain) + np.random.default_rng(0).normal(0, 3e-4, turn.size)) * np.exp(1j * turn)
+    found = cc.inspect_profile(circle, geometry.pairs(path), probe_radius=1, smoothing=smoothing)
+    assert found.radial_error.max() == pytest.approx(0.03, abs=0.002)
+    assert found.spike[found.radial_error.argmax()]
+    assert np.ptp(found.angle[found.spike]) < 1
+
+
 def test_a_step_is_no_spike():
     angles = np.arange(720) / 2
     points = geometry.pairs(geometry.outline(CAM, angles, lambda at: 0.03 * ((at > 130) & (at < 150))))

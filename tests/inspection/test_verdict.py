@@ -106,5 +106,17 @@ def test_levels_and_their_mean():
     assert found.to_dict()["z"].tolist() == z[order].tolist()
 
 
+def test_a_stray_height_joins_its_level():
+    z = np.repeat([0.0, -5.0], 1440)
+    z[7] = -0.5
+    found = cc.inspect_profile(CAM, cc.MeasuredPoints(np.concatenate([POINTS, POINTS]), z=z))
+    assert {z: level.angle.size for z, level in found.levels.items()} == {-5: 1440, 0: 1440}
+
+
+def test_sparse_dwells_are_no_gap():
+    moving = (ANGLES <= 120) | ((ANGLES >= 160) & (ANGLES <= 280))
+    assert cc.inspect_profile(CAM, POINTS[moving | (ANGLES % 10 == 0)]).scanned == ((0, 360),)
+
+
 def test_a_helix_is_one_level():
     assert not cc.inspect_profile(CAM, cc.MeasuredPoints(POINTS, z=ANGLES / 36)).levels

@@ -52,8 +52,8 @@ void inspect_profile(const DiskCam& cam, const Measurement& measurement, Inspect
 /// any gap there is one range, from 0° to 360°.
 std::vector<std::pair<double, double>> scanned_arcs(Span<const double> angles, const Execution& execution = {});
 
-/// Flags the values, in runs of up to three, that stand clear of their neighbours by more than `least`, and by more
-/// than the noise and the local shape explain. The angles may be in any order.
+/// Flags the values, in runs of up to three or about a degree, that stand clear of their neighbours by more than
+/// `least`, and by more than the noise and the local shape explain. The angles may be in any order.
 void find_spikes(Span<const double> angles, const double* values, double least, bool* spike,
                  const Execution& execution = {});
 /// The `least` that `inspect_profile` applies to normal errors, as a share of the base radius.

@@ -117,21 +117,47 @@ std::unique_ptr<Point[]> touch_points(const PointRun& centres, double leftward, 
       touches[first + i] = {nodes.x[i] + shift.x, nodes.y[i] + shift.y};
     }
   });
-  for_blocks({centres.points.size() - 1}, execution, [&](std::size_t first, std::size_t count) {
-    for (std::size_t i = first; i < first + count; ++i) {
-      const auto chord = [i](const Point* points) {
-        return Vec<double>{points[i + 1].x - points[i].x, points[i + 1].y - points[i].y};
-      };
-      if (dot(chord(touches.get()), chord(centres.points.data())) > 0) continue;
-      throw MeasurementError(message("near (", centres.points[i].x, ", ", centres.points[i].y,
-                                     ") the ball's path bends more tightly than a ball can roll. Check probe_radius, ",
-                                     "set a smoothing, or use the method shift_angle."));
-    }
-  });
   return touches;
 }
 
 }  // namespace
+
+std::vector<std::size_t> rollable(const Probing& probing, const PointRun& centres, const Execution& execution) {
+  const std::size_t count = centres.points.size();
+  std::vector<std::size_t> kept(count);
+  std::iota(kept.begin(), kept.end(), std::size_t{0});
+  std::vector<Point> path(centres.points.begin(), centres.points.end());
+  while (probing.probe_radius > 0 && path.size() >= kStencil) {
+    const auto touches =
+        touch_points({path, centres.closed}, probing.cam.data.winding * probing.probe_radius, execution);
+    const auto folds = [&](std::size_t i) {
+      if (i + 1 >= path.size()) return false;
+      const auto chord = [i](const Point* points) {
+        return Vec<double>{points[i + 1].x - points[i].x, points[i + 1].y - points[i].y};
+      };
+      return !(dot(chord(touches.get()), chord(path.data())) > 0);
+    };
+    std::vector<std::size_t> plain;
+    Point place{};
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      if (folds(i) || (i > 0 && folds(i - 1))) {
+        place = path[i];
+      } else {
+        plain.push_back(kept[i]);
+      }
+    }
+    if (plain.size() == kept.size()) break;
+    if (10 * (count - plain.size()) > count + 40) {
+      throw MeasurementError(
+          message("near (", place.x, ", ", place.y, ") and elsewhere the ball's path bends more ",
+                  "tightly than a ball can roll. Check probe_radius, or use the method shift_angle."));
+    }
+    kept = std::move(plain);
+    path.resize(kept.size());
+    for (std::size_t k = 0; k < kept.size(); ++k) path[k] = centres.points[kept[k]];
+  }
+  return kept;
+}
 
 double probe_block(const Probing& probing, const double* angles, const Point* points, std::size_t count,
                    const ProbeColumns& out, const ErrorLines* lines) {
@@ -147,7 +173,7 @@ double probe_block(const Probing& probing, const double* angles, const Point* po
   throw MeasurementError(
       message("the point (", points[stray].x, ", ", points[stray].y, ") lies ", probe(stray, 1, nullptr),
               " beside the nominal normal at its cam angle of ", angles[stray], "°. Check the unit, ",
-              "and that the angles are cam angles, not polar ones. Leave them out to have them found."));
+              "and that the angles are cam angles, not polar ones. Leave them out (--columns) to have them found."));
 }
 
 bool inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "camcore/inspection.hpp"
 #include "curves/fit.hpp"
@@ -23,5 +24,9 @@ double probe_block(const Probing& probing, const double* angles, const Point* po
 /// Hermite inspection. `out.angle` holds the cam angles, which rise along the run. Returns whether the normal errors
 /// are so smooth that there can be no spike.
 bool inspect_arc(const Probing& probing, const PointRun& run, const InspectionColumns& out, const Execution& execution);
+
+/// The indices of the ball centres that leave a path without folds. Dust and burrs make a few, where the ball turns on
+/// one spot. Throws `MeasurementError` if over a tenth would have to go.
+std::vector<std::size_t> rollable(const Probing& probing, const PointRun& centres, const Execution& execution);
 
 }  // namespace camcore::detail

@@ -150,7 +150,13 @@ void inspect_selection(const Probing& probing, Selection& arc, bool closed, Insp
   const Selection candidates(plain, arc.points, arc.angle.data());
   std::vector<std::size_t> kept = well_spaced({candidates.points, closed}, candidates.angle, shortest);
   for (std::size_t& index : kept) index = plain[index];
-  inspect_through(probing, arc, kept, closed, execution);
+  if (probing.probe_radius > 0) {
+    const Selection spaced(kept, arc.points, arc.angle.data());
+    std::vector<std::size_t> rolled = rollable(probing, {spaced.points, closed}, execution);
+    for (std::size_t& index : rolled) index = kept[index];
+    kept = std::move(rolled);
+  }
+  if (!kept.empty()) inspect_through(probing, arc, kept, closed, execution);
 }
 
 /// Inspects points in any order, arc by arc.

@@ -36,6 +36,8 @@ std::vector<std::size_t> gap_ends(const std::vector<double>& angles) {
     for (std::size_t j = 1; j <= 4; ++j)
       nearby = max(nearby, max(steps[(k + j) % count], steps[(k + 4 * count - j) % count]));
     const double step = at(stations[k + 1]) - at(stations[k + 1] - 1);
+    // A run of modest steps, as over a dwell, is a sparse stretch.
+    if (step <= 15.5 && 2 * max(steps[(k + 1) % count], steps[(k + count - 1) % count]) > step) continue;
     if (step > 90 || step > max(5, 6 * usual) || step > max(1, 10 * nearby)) ends.push_back(stations[k + 1]);
   }
   return ends;

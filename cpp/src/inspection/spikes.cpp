@@ -17,6 +17,8 @@ constexpr std::size_t kWindow = 2 * kNeighbours + 1;
 /// A spike exceeds this many standard deviations of the noise, and this many times its neighbours' median scatter.
 constexpr double kOverNoise = 6;
 constexpr double kOverScatter = 8;
+/// A dense scan is searched again at steps of up to this many degrees, since a ball widens a grain of dust.
+constexpr double kWidestStep = 0.5;
 
 /// How far a value is off the line between its neighbours. At an end of an arc it is the step to the next one.
 double kink(const Trace& trace, std::size_t i) {
@@ -53,19 +55,9 @@ bool stands_clear(const Trace& trace, std::size_t i, double least) {
   return abs(level) > max(least, kOverScatter * median(std::move(y)));
 }
 
-}  // namespace
-
-double noise_of(const Trace& trace) {
-  std::vector<double> kinks;
-  const std::size_t stride = 1 + trace.angles.size() / 10000;
-  for (std::size_t i = 1; i + 1 < trace.angles.size(); i += stride) kinks.push_back(kink(trace, i));
-  return median(std::move(kinks)) / (0.6745 * sqrt(1.5));  // The median of |normal|, and a point less two halves.
-}
-
-std::vector<std::size_t> spikes_in(const Trace& trace, double least, const Execution& execution) {
+std::vector<std::size_t> narrow_spikes(const Trace& trace, double height, const Execution& execution) {
   const std::size_t count = trace.angles.size();
   if (count < kWindow) return {};
-  const double height = max(least, kOverNoise * noise_of(trace));
   std::vector<std::vector<std::size_t>> found((count + kBlock - 1) / kBlock);
   for_blocks({count}, execution, [&](std::size_t first, std::size_t length) {
     // Even the middle of a run of three is beside a kink of half its height.
@@ -81,6 +73,50 @@ std::vector<std::size_t> spikes_in(const Trace& trace, double least, const Execu
   });
   std::vector<std::size_t> spikes;
   for (const auto& block : found) spikes.insert(spikes.end(), block.begin(), block.end());
+  return spikes;
+}
+
+/// Seeks spikes among every `stride`-th value, and adds the values round them that stand clear too.
+void add_wide_spikes(const Trace& trace, std::size_t stride, double height, std::vector<std::size_t>& spikes,
+                     const Execution& execution) {
+  const std::size_t count = trace.angles.size();
+  std::vector<double> angles, values;
+  for (std::size_t i = 0; i < count; i += stride) {
+    angles.push_back(trace.angles[i]);
+    values.push_back(trace.values[i]);
+  }
+  for (const std::size_t k : narrow_spikes({angles, values.data(), trace.closed}, height, execution)) {
+    const std::size_t from = k < kNeighbours ? 0 : k - kNeighbours;
+    const std::size_t to = std::min(k + kNeighbours + 1, values.size());
+    const double level = median(std::vector<double>(&values[from], values.data() + to));
+    const double sense = values[k] > level ? 1 : -1;
+    const double floor = max(height / 2, 0.1 * abs(values[k] - level));
+    for (std::size_t i = k > 0 ? (k - 1) * stride + 1 : 0; i < std::min((k + 1) * stride, count); ++i) {
+      if (sense * (trace.values[i] - level) > floor) spikes.push_back(i);
+    }
+  }
+}
+
+}  // namespace
+
+double noise_of(const Trace& trace) {
+  std::vector<double> kinks;
+  const std::size_t stride = 1 + trace.angles.size() / 10000;
+  for (std::size_t i = 1; i + 1 < trace.angles.size(); i += stride) kinks.push_back(kink(trace, i));
+  return median(std::move(kinks)) / (0.6745 * sqrt(1.5));  // The median of |normal|, and a point less two halves.
+}
+
+std::vector<std::size_t> spikes_in(const Trace& trace, double least, const Execution& execution) {
+  const std::size_t count = trace.angles.size();
+  if (count < kWindow) return {};
+  const double height = max(least, kOverNoise * noise_of(trace));
+  std::vector<std::size_t> spikes = narrow_spikes(trace, height, execution);
+  const double step = (trace.angles[count - 1] - trace.angles[0]) / static_cast<double>(count);
+  for (std::size_t stride = 2; static_cast<double>(stride) * step <= kWidestStep && stride < count; stride *= 2) {
+    add_wide_spikes(trace, stride, height, spikes, execution);
+  }
+  std::sort(spikes.begin(), spikes.end());
+  spikes.erase(std::unique(spikes.begin(), spikes.end()), spikes.end());
   return spikes;
 }
 

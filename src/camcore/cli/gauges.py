@@ -81,6 +81,11 @@ def gauge(
         return
 
     readings = cc.read_readings(files[0], units=units, columns=columns, sheet=sheet, to=design.units)
+    if units and readings.quantity is None and device.dial_arm is not None:
+        raise cc.CamError(
+            f"--units {units} is the cam angle's unit, and leaves open whether the readings are the dial's travel or "
+            f'angles. Say --units {units},{design.units} or --columns "angle,reading[deg]".'
+        )
     found = cc.inspect_gauge(device, readings, zones, fixture=known, criterion=criterion.value, method=method.value)
     estimate, listed = None, _columns(device, found)
     if master:

@@ -5,9 +5,12 @@ import re
 
 MARKS = ("\t", ";", "|", ",", None)  # None stands for runs of white space.
 
-_COMMENT = re.compile(r"[\s,\"]*(?:#+|//|%|!|\$\$|'|\*)")
+_COMMENT = re.compile(r"[\s,\"]*(?:#+|//|%|!|\$\$|'|\*+)")
 # A row that starts with a spreadsheet's #N/A or #DIV/0! is bad data, not a comment.
-_ERROR_CELL = re.compile(r"[\s,\"]*#(?:[A-Z/0]{2,8}[!?]|N/A|NV|#{2,})\"?[,;\s]\s*\"?[-+]?[.,]?\d")
+_ERROR_CELL = re.compile(
+    r"[\s,\"]*#(?:(?:[A-Z/0]{2,8}[!?]|N/A|NV)\"?\s*$|(?:[A-Z/0]{2,8}[!?]|N/A|NV|#{2,})\"?[,;\s]\s*\"?(?:[-+]?[.,]?\d|#))"
+)
+_MISSING = re.compile(r"(?:[ \t,;|\"]*-{1,4}(?![-=_])){2,}[ \t,;|\"]*|[^-]*-[^-]*")
 _REMARK = re.compile(r"\s(?:#\s|//|\$\$).*")
 _BLANK = ' \t,;|"-=_\x0c\x1a\xa0\ufeff'
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
@@ -20,28 +23,32 @@ def comment(line: str, mark: str | None) -> str | None:
     if mark != ";" and line.lstrip().startswith(";"):
         return line.lstrip().lstrip(";")
     found = _COMMENT.match(line)
-    if (
-        not found
-        or _ERROR_CELL.match(line)
-        or (found[0][-1] in "'*%!" and re.match(r"[\s,;]*[-+.]?\d", line[found.end() :]))
-    ):
+    if not found or _ERROR_CELL.match(line):
         return None
-    return line[found.end() :]
+    text = line[found.end() :]
+    # Reports also use these signs to flag a row that is out of tolerance, or a number that overflows.
+    if found[0][-1] in "'*%!" and (re.match(r"[\s,;]*[-+.]?\d", text) or _mostly_numbers(split(text, mark))):
+        return None
+    return text
+
+
+def _mostly_numbers(row: list[str]) -> bool:
+    return count_numbers(row) >= max(2, sum(map(bool, row)) / 2)
 
 
 def is_row(line: str, mark: str | None) -> bool:
     """Neither blank, nor a rule, nor a comment."""
     bare = line.strip(_BLANK)
     if not bare:
-        return "-" in line and "--" not in line  # Single dashes stand for values that are missing.
-    return line[0].isdigit() or comment(line, mark) is None
+        return _MISSING.fullmatch(line) is not None  # A few dashes stand for a value that is missing.
+    return line[0].isdigit() or (comment(line, mark) is None and bare.upper() not in ("END", "EOF"))
 
 
 def split(line: str, mark: str | None) -> list[str]:
     """Without a remark at the end, and without empty cells there."""
     line = _REMARK.sub("", line)
     if mark is None:
-        cells = [cell.strip('"') for cell in _WORD.findall(line)]
+        cells = [cell.strip('"') for cell in _WORD.findall(line) if cell not in ("*", "!")]
     elif '"' in line and len(line) < 100_000:
         cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
     else:
@@ -54,7 +61,7 @@ def split(line: str, mark: str | None) -> list[str]:
 
 def number(cell: str) -> float | None:
     """With a decimal point or a decimal comma. Digits may be grouped in threes if there are decimals too."""
-    text = cell.replace("−", "-").replace("\u2013", "-").lstrip("'\ufeff")
+    text = cell.replace("−", "-").replace("\u2013", "-").lstrip("'\ufeff").strip("*! " if cell[:2] != "**" else "")
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")
     return float(text.replace(",", ".").lower().replace("d", "e")) if _NUMBER.fullmatch(text) else None

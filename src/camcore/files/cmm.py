@@ -15,8 +15,10 @@ from camcore.files.layout import Layout
 from camcore.inspection import ProbingPlan
 
 _XYZ_TITLE = re.compile(r'[\s"]*XYZIJK\b', re.IGNORECASE)
-_PTMEAS = re.compile(r"^[ \t]*PTMEAS[ \t]*/", re.IGNORECASE | re.MULTILINE)
-_STATEMENT = re.compile(r"\s*(PTMEAS|UNITS)\s*/(.*)", re.IGNORECASE)
+_PTMEAS = re.compile(r"^[ \t]*(?:PTMEAS[ \t]*/|FA\(.*\)[ \t]*=[ \t]*FEAT/POINT)", re.IGNORECASE | re.MULTILINE)
+_STATEMENT = re.compile(
+    r"\s*(PTMEAS|UNITS|MEAS(?!/CART)|FA(?=\())(?:\s*/|\(.*\)\s*=\s*FEAT\s*/\s*POINT\s*,)(.*)", re.IGNORECASE
+)
 _DEGREES = {"ANGDEC": 1.0, "ANGRAD": 180 / math.pi}
 
 
@@ -37,23 +39,32 @@ def xyz_layout(head: list[str]) -> Layout | None:
 
 def is_dmis(text: str) -> bool:
     start = text[:1_000_000]
-    return "PTMEAS" in start.upper() and _PTMEAS.search(start) is not None
+    return ("PTMEAS" in start.upper() or "FA(" in start.upper()) and _PTMEAS.search(start) is not None
 
 
 def read_dmis(text: str) -> tuple[list[Column], Floats]:
-    """The x, y and z of every PTMEAS, in the unit of the UNITS statement before the first."""
+    """The x, y and z of every actual point feature, beside which PTMEAS are targets, or else of every PTMEAS."""
     unit, first_unit, angular, points, lines = "", None, "ANGDEC", [], []
-    for line, word, fields in _statements(text):
+    statements, feature = list(_statements(text)), ""
+    features: dict[bool, tuple[int, str]] = {}  # The first point of a regular feature, and of the others.
+    wanted = "FA" if any(word == "FA" for _, word, _ in statements) else "PTMEAS"
+    for line, word, fields in statements:
+        feature = fields[0] if word == "MEAS" else "" if word == "ENDMES" else feature
         if word == "UNITS":
             unit, angular = fields[0].lower(), fields[1] if len(fields) > 1 else angular
             if unit not in UNITS or first_unit not in (None, unit):
                 raise MeasurementError(f"line {line}: the unit {reprlib.repr(fields[0])} is unknown, or a second one.")
             continue
+        if word != wanted:
+            continue
+        features.setdefault(
+            word == "PTMEAS" and feature in ("CIRCLE", "CYLNDR", "SPHERE", "PLANE", "CONE"), (line, feature)
+        )
         numbers = [cells.number(field) for field in fields[1:7]]
         given = [value for value in numbers if value is not None and math.isfinite(value)]
         if fields[0] not in ("CART", "POL") or len(given) != len(numbers) or len(given) not in (3, 6):
             raise MeasurementError(
-                f"line {line}: PTMEAS needs CART or POL and three or six numbers, not {reprlib.repr(','.join(fields))}."
+                f"line {line}: {word} needs CART or POL and three or six numbers, not {reprlib.repr(','.join(fields))}."
             )
         if fields[0] == "POL":
             if angular not in _DEGREES:
@@ -63,6 +74,11 @@ def read_dmis(text: str) -> tuple[list[Column], Floats]:
         first_unit = unit
         points.append([*given[:3], given[5] if len(given) == 6 else 0])
         lines.append(line)
+    if len(features) > 1:
+        raise MeasurementError(
+            f"line {features[True][0]}: this point is of a {features[True][1]}, and not of the outline. Put $$ in "
+            "front of the points of other features."
+        )
     table = np.array(points).reshape(-1, 4)
     on_face = np.abs(table[:, 3]) > 0.7
     if on_face.any() and not on_face.all():
@@ -74,7 +90,7 @@ def read_dmis(text: str) -> tuple[list[Column], Floats]:
 
 
 def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
-    """The PTMEAS and UNITS statements, each with its first line. $$ starts a comment, and $ continues a line."""
+    """The statements that matter, each with its first line. $$ starts a comment, and $ continues a line."""
     pending, start = "", 0
     for number, line in enumerate([*text.split("\n"), ""], start=1):
         code = line.partition("$$")[0].rstrip()
@@ -83,6 +99,8 @@ def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
             continue
         if found := _STATEMENT.match(pending):
             yield start, found[1].upper(), [field.strip() for field in found[2].upper().split(",")]
+        elif pending.strip().upper() == "ENDMES":
+            yield start, "ENDMES", []
         elif re.match(r"\s*(?:PTMEA|MEAS/CART|[-+.\d])", pending, re.IGNORECASE):
             raise MeasurementError(f"line {start}: {reprlib.repr(pending)} is not a whole DMIS statement.")
         pending = ""

@@ -43,16 +43,18 @@ _NAMES = {
     "radius": "radius r rho ρ polarradius pr rayon raggio radio",
     "value": "value lift hub s displacement position follower followerlift followerposition followerdisplacement "
     "followerangle armangle swing reading dial dialreading dialtravel travel indicator gauge messwert anzeige "
-    "deviation",
+    "deviation trial",
     "radial_error": "radialerror",
 }
 ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
 _TURN = re.compile(r"(turn|run|rev|revolution|pass|messung|umlauf)\d+")
 _QUALIFIERS = {"measured", "meas", "actual", "act", "actl", "ist", "coordinate", "coord", "koordinate", "axis", "pos"}
+_TAGS = "measured|meas|actual|act|ist|position|pos|value|wert"
+_AXIS = re.compile(rf"(?:{_TAGS})?([xyz])(?:{_TAGS}|[am]|\d)?")  # As in PosX, X Value, Xm and X1.
 _BRACKETED = re.compile(r"(.*?)\s*[\[({<]([^\])}>]*)[\])}>]\s*")
 _TRAILING = re.compile(r'(.+?)(?:[\s_/,.-]+(?:in\s+)?([^\s_/,.-]+)|\s*([°"]))')
 _STATED = re.compile(
-    r"\b(?:(?:units?|einheit(?:en)?|unites?)\W{1,5}|"
+    r"(?:^|[^\w ]|  |\b(?:length|linear|all|coordinate|measurement) ) ?(?:(?:units?|einheit(?:en)?|unites?)\W{1,5}|"
     r"(?:dimensions|values|coordinates|lengths|masse|maße|werte) in )([^\W\d]+)"
 )
 
@@ -88,6 +90,11 @@ def column(title: str) -> Column:
     return Column(title, _role(name), unit)
 
 
+def says_measured(title: str) -> bool:
+    """Whether a title sets its column apart from one of nominal values."""
+    return re.search(r"meas(?:ured)?(?![a-z])|act(?:ual|l)?(?![a-z])|\bist(?:wert)?\b", plain(title)) is not None
+
+
 def stated_unit(lines: list[str]) -> str:
     """The unit of length that lines above the table state, as in "Units: inch"."""
     found = (match[1] for line in lines for match in _STATED.finditer(plain(line)))
@@ -101,4 +108,4 @@ def _role(name: str) -> str:
         return "value"
     if len(words) == 2 and ROLES.get(words[0], "") == ROLES.get(words[1]):  # As in "Radius r".
         joined = words[0]
-    return ROLES.get(joined, "")
+    return axis[1] if (axis := _AXIS.fullmatch(joined)) else ROLES.get(joined, "")

@@ -67,12 +67,15 @@ def find_layout(lines: list[str], kind: Kind, given: list[Column] | None) -> Lay
             if row.index < index and row.numbers == width:
                 raise MeasurementError(f"line {row.index + 1} is a row of numbers above the header. Move or remove it.")
         below = [row for row in rows if row.index > index]
+        if below and not below[0].numbers and all(len(cell) > 1 and not cell.strip("-") for cell in below[0].cells):
+            below.pop(0)  # A rule of short dashes.
         if below and _is_unit_row(below[0].cells):
             units = [headers.column(f"x [{cell.strip('[]()')}]").unit for cell in below.pop(0).cells]
             units = [""] * (len(columns) - len(units)) + units if mark is None else units + [""] * len(columns)
             columns = [column._replace(unit=column.unit or unit) for column, unit in zip(columns, units, strict=False)]
         if not below:
-            raise MeasurementError("there are no points in the file, only a header.")
+            hashed = " Lines that start with # are comments." if lines[-2:][0].startswith("#") else ""
+            raise MeasurementError(f"there are no points in the file, only a header.{hashed}")
         return Layout(mark, below[0].index, columns, lines[index], strict if mark is None else frozenset())
 
     titles = rows if not typical else [row for row in rows if row.index < typical[0].index]

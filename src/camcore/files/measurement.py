@@ -10,7 +10,7 @@ import numpy as np
 
 from camcore._arguments import Floats, choice, unknown
 from camcore.errors import MeasurementError
-from camcore.files import cmm, headers, workbook
+from camcore.files import cells, cmm, headers, workbook
 from camcore.files.headers import UNITS, Column, Unit
 from camcore.files.layout import HEAD_LINES, Kind, find_layout
 from camcore.files.rows import read_rows
@@ -19,6 +19,7 @@ from camcore.files.text import decoded, read_bytes
 _LARGEST_FILE = 2 * 10**9
 ANGLES = ("angle", "cam_angle", "polar_angle")
 _UNUSED = ("", "_", "-", "?", "skip", "index", "no", "i", "j", "k")
+_CELL_UNIT = re.compile(r"(?<=\d) ?(mm|[uµμ]m|inch|in|°|deg)(?=[\s,;|\"]|$)")
 _UNIT_NAMES = ("mm", "um", "cm", "m", "inch", "thou", "deg", "rad")
 
 
@@ -28,6 +29,7 @@ class Series(NamedTuple):
     role: str
     values: Floats
     quantity: str | None
+    title: str
 
 
 class Request(NamedTuple):
@@ -78,8 +80,8 @@ def _read_workbook(data: bytes, request: Request, given: list[Column] | None) ->
 def _has_table(text: str, kind: Kind, given: list[Column] | None) -> bool:
     try:
         find_layout(_head(text), kind, given)
-    except MeasurementError:
-        return False
+    except MeasurementError:  # Its header may merely be unknown.
+        return sum(cells.count_numbers(line.split("\t")) > 1 for line in _head(text)) > 20
     return True
 
 
@@ -95,12 +97,13 @@ def _read_text(text: str, request: Request, given: list[Column] | None) -> tuple
         columns = _renamed(columns, given)
         used = request.select(columns)
         return [columns[k] for k in used], table[:, used]
+    text, in_cells = _without_units(text)
     head = _head(text)
     if layout := cmm.xyz_layout(head):
         columns = _renamed(layout.columns, given)
     else:
         layout = find_layout(head, request.kind, given)
-        columns = layout.columns
+        columns = [column._replace(unit=in_cells.get(k, column.unit)) for k, column in enumerate(layout.columns)]
     used = request.select(columns)
     lengths = [columns[k].unit for k in used if columns[k].role not in ANGLES and columns[k].unit]
     usual = lengths[0] if lengths else headers.stated_unit(head[: layout.start])
@@ -108,6 +111,19 @@ def _read_text(text: str, request: Request, given: list[Column] | None) -> tuple
         columns[k] if columns[k].unit or columns[k].role in ANGLES else columns[k]._replace(unit=usual) for k in used
     ]
     return chosen, read_rows(text, head, layout, used)
+
+
+def _without_units(text: str) -> tuple[str, dict[int, str]]:
+    """If the rows have units in their cells, as "12.5 mm", takes those out, and gives them by column."""
+    rows = [line for line in _head(text)[-12:] if cells.is_row(line, None)]
+    if len(rows) < 2 or not all(map(_CELL_UNIT.search, rows[-2:])):
+        return text, {}
+    tagged = _CELL_UNIT.sub(lambda found: f"@{found[1]}", rows[-1])
+    row = cells.split(tagged, cells.separator([_CELL_UNIT.sub("", line) for line in rows]))
+    units = {k: cell.partition("@")[2] for k, cell in enumerate(row) if "@" in cell}
+    # Any other unit stays, and is then refused by its line.
+    stripped = _CELL_UNIT.sub(lambda found: "" if found[1] in units.values() else found[0], text)
+    return stripped, {k: headers.plain(unit) for k, unit in units.items()}
 
 
 def _renamed(columns: list[Column], given: list[Column] | None) -> list[Column]:
@@ -133,7 +149,7 @@ def _converted(columns: list[Column], table: Floats, overrides: dict[str, Unit],
         if not unit and quantity == "angle" and len(values) > 8 and 6 < np.ptp(values) < 6.3:
             raise MeasurementError("the angles span about 2π, so they may be radians. Say --units rad or --units deg.")
         scale = column.sign * (1 if not unit else unit.size / target if quantity == "length" else unit.size)
-        series.append(Series(column.role, values * scale, quantity if unit else None))
+        series.append(Series(column.role, values * scale, quantity if unit else None, column.title))
     return series
 
 

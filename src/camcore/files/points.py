@@ -1,6 +1,7 @@
 """Reads measured points."""
 
 import os
+import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from camcore._arguments import Floats, unknown
 from camcore.errors import MeasurementError
-from camcore.files.headers import Column
+from camcore.files.headers import Column, plain, says_measured
 from camcore.files.layout import Kind
 from camcore.files.measurement import ANGLES, Request, read_series
 from camcore.inspection import MeasuredPoints
@@ -34,7 +35,8 @@ def read_points(
     raises `MeasurementError`, which names its line.
     """
     kind = Kind("x and y, or angle and radius", "x,y,z or angle,radius", _accepts, _guess)
-    found = {one.role: one.values for one in read_series(path, Request(kind, _select, units, columns, sheet, to))}
+    series = read_series(path, Request(kind, _select, units, columns, sheet, to))
+    found = {one.role: one.values for one in series}
     if "x" in found:
         x, y, angle = found["x"], found["y"], found.get("cam_angle", found.get("angle"))
         if "angle" in found and _is_polar(found["angle"], x, y):
@@ -42,13 +44,13 @@ def read_points(
     else:
         polar = np.radians(found.get("polar_angle", found.get("angle", 0.0)))
         x, y, angle = found["radius"] * np.cos(polar), found["radius"] * np.sin(polar), found.get("cam_angle")
-    return MeasuredPoints(np.column_stack([x, y]), angle, found.get("z"))
+    return MeasuredPoints(np.column_stack([x, y]), angle, found.get("z"), tuple(one.title for one in series))
 
 
 def _is_polar(angle: Floats, x: Floats, y: Floats) -> bool:
     """Whether a column called "angle" merely repeats x and y in polar form."""
     some = slice(None, None, 1 + len(angle) // 1000)
-    return bool((np.abs((np.degrees(np.arctan2(y[some], x[some])) - angle[some] + 180) % 360 - 180) < 0.002).all())
+    return bool((np.abs((np.degrees(np.arctan2(y[some], x[some])) - angle[some] + 180) % 360 - 180) < 0.06).all())
 
 
 def _accepts(columns: list[Column]) -> bool:
@@ -59,6 +61,7 @@ def _accepts(columns: list[Column]) -> bool:
 def _select(columns: list[Column]) -> list[int]:
     roles = [column.role for column in columns]
     if "x" in roles and "y" in roles:
+        roles = ["" if plain(column.title) == "a" else column.role for column in columns]  # A probe head's angle.
         wanted = ["x", "y", "z", "angle", "cam_angle"]
     elif "radius" not in roles:
         raise NotPointsError(
@@ -77,7 +80,18 @@ def _select(columns: list[Column]) -> list[int]:
             raise MeasurementError(f"several columns are {column.role}. Pick one with --columns, as in _,_,x,y.")
         if not {*ANGLES} & {*roles} and SequenceMatcher(a=column.title.lower(), b="angle").ratio() > 0.75:
             raise MeasurementError(unknown("column", column.title, ("angle", "x", "y", "z")))
-    return [k for k, role in enumerate(roles) if role in wanted]
+    used = [k for k, role in enumerate(roles) if role in wanted]
+    measured = [k for k, column in enumerate(columns) if says_measured(column.title)]
+    if (
+        measured
+        and not {*measured} & {*used}
+        and not re.search("date|time|by|no|id", plain(columns[measured[0]].title))
+    ):
+        raise MeasurementError(
+            f"the column {columns[measured[0]].title!r} may hold the measured values, and the others the nominal ones. "
+            "Pick with --columns, as in angle,_,radius."
+        )
+    return used
 
 
 def _guess(rows: list[list[float | None]]) -> list[str]:
@@ -99,8 +113,8 @@ def _guess(rows: list[list[float | None]]) -> list[str]:
     vector = len(rest) == 4 and np.allclose(np.linalg.norm(rest[1:], axis=0), 1, atol=0.01)
     if swept or not level or (len(x) > 8 and np.ptp(y) == 0) or not (len(rest) < 2 or vector):
         raise MeasurementError(
-            f"there are {len(table)} columns and no header, and they may be other than x, y and z. Name them with "
-            "--columns, as in x,y or angle,x,y or angle,radius."
+            f"there are {len(table)} columns and no header that names them, and they may be other than x, y and z. "
+            "Name them with --columns, as in x,y or angle,x,y or angle,radius."
         )
     names = dict(zip(numeric, "xyz", strict=False))
     return [names.get(k, "") for k in range(len(table))]

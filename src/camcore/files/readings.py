@@ -62,7 +62,7 @@ def _guess(rows: list[list[float | None]]) -> list[str]:
     table = np.array(rows, dtype=float).T
     if len(table) != 2 or abs(np.sign(np.diff(table[0], prepend=-np.inf)).mean()) < 0.8:
         raise MeasurementError(
-            f"there are {len(table)} columns and no header, and they may be other than angle and value. Name them with "
-            "--columns, as in angle,lift or _,angle,reading."
+            f"there are {len(table)} columns and no header that names them, and they may be other than angle and "
+            "value. Name them with --columns, as in angle,lift or _,angle,reading."
         )
     return ["angle", "value"]

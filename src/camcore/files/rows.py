@@ -14,12 +14,18 @@ from camcore.files.layout import Layout
 
 _CHUNK = 1 << 18  # Characters. One odd line costs its chunk the quick path.
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_SUMMARY = re.compile(
+    r"[\s\"]*(?:max|min|mean|average|avg|median|sum|total|range|std|sigma|origin|cent(?:re|er)|mittel|summe)"
+    r"(?:imum|\.? ?dev|wert)?[.:\"]*[\s,;|]",
+    re.IGNORECASE,
+)
 
 
 def read_rows(text: str, head: list[str], layout: Layout, used: list[int]) -> Floats:
     """A row for each line, with the columns `used`. `head` is the first lines of `text`."""
     reader = _Reader(head[layout.start :][:200], layout, used)
     position, line = sum(map(len, head[: layout.start])) + layout.start, layout.start + 1
+    _refuse_summaries(text, position)
     parts = []
     while position < len(text):
         end = text.find("\n", position + _CHUNK)
@@ -28,6 +34,25 @@ def read_rows(text: str, head: list[str], layout: Layout, used: list[int]) -> Fl
         parts.append(part)
         position, line = position + len(chunk) + 1, line + count
     return np.concatenate(parts)
+
+
+def _refuse_summaries(text: str, start: int) -> None:
+    """At either end of a table, a row such as "Max" would pass for a point with a label."""
+    for position in (start, max(start, text.rfind("\n", 0, max(len(text) - 2000, 0)) + 1)):
+        for offset, line in enumerate(text[position : position + 4000].split("\n")):
+            if _SUMMARY.match(line):
+                number = text.count("\n", 0, position) + offset + 1
+                raise MeasurementError(f"line {number}: {reprlib.repr(line)} is not a point. Put # in front of it.")
+
+
+def _with_decimal_points(chunk: str, mark: str | None) -> str:
+    """A point among decimal commas is spoilt, so that the careful reader judges it."""
+    spoilt = chunk.replace(".", "?")
+    if mark != ",":
+        return spoilt.replace(",", ".")
+    letters = np.frombuffer(spoilt.encode(errors="replace"), np.uint8).copy()
+    letters[np.logical_xor.accumulate(letters == ord('"')) & (letters == ord(","))] = ord(".")
+    return letters.tobytes().decode()
 
 
 class _Reader:
@@ -44,14 +69,14 @@ class _Reader:
         first = sample[0]
         width = len(first.split()) if self.mark is None else len(cells.split(first + self.mark + "0", self.mark)) - 1
         filled = len(rows[0]) if rows else 0
-        self.quick = self._fits(filled) and width > max(used) and not (self.decimal == self.mark == ",")
+        self.quick = self._fits(filled) and width > max(used)
         self.spare = [f"f{k}" for k in range(max(filled, 0 if layout.widths else len(layout.columns)), width)]
         self.dtype = np.dtype([(f"f{k}", "f8" if k in used else "U1") for k in range(width)])
         self.unused_first = used[0] != 0 and 0 not in used
 
     def read(self, chunk: str, first_line: int) -> tuple[Floats, int]:
         """Also the number of lines."""
-        lines = (chunk.replace(".", "?").replace(",", ".") if self.decimal == "," and self.quick else chunk).split("\n")
+        lines = (_with_decimal_points(chunk, self.mark) if self.decimal == "," and self.quick else chunk).split("\n")
         table = self._quickly(lines) if self.quick else None
         if table is None:
             kept = [
@@ -86,7 +111,8 @@ class _Reader:
 
     def _carefully(self, line: int, text: str) -> list[float]:
         row, columns = cells.split(text, self.mark), self.layout.columns
-        remarks = len(row) > max(self.used) and len(row) <= len(columns) and cells.number(row[-1]) is None
+        # A remark may follow, but no number that a decimal comma could have split off.
+        remarks = bool(row) and cells.number(row[min(len(columns), len(row) - 1)]) is None
         if not (self._fits(len(row)) or remarks) or len(row) <= max(self.used):
             names = ", ".join(column.title for column in columns if column.title != "?")
             advice = (

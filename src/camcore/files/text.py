@@ -17,7 +17,7 @@ _MARKS = (
 # Keys and numbers are ASCII, so all that matters of a code page is these signs. A statistical guess has too little to
 # go on in a table of numbers.
 _CODE_PAGES = ("cp1252", "cp932", "gbk", "cp949", "big5", "cp850", "mac_roman", "cp866")
-_SIGNS = re.compile(r"[\[(]\s*(?:°|[µμ]m)\s*[\])]|[\s_,;/][µμ]m\b|±IT")
+_SIGNS = re.compile(r"[\[(]\s*(?:°|[µμ]m)\s*[\])]|[\s_,;/][µμ]m\b|±IT|\d°[,;\s]")
 
 
 def read_bytes(path: str | os.PathLike[str], largest: int, error: type[CamError]) -> bytes:

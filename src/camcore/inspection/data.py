@@ -13,11 +13,15 @@ from camcore.errors import MeasurementError
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MeasuredPoints(Result):
-    """Points in the cam's frame, as an (n, 2) array, and the cam angle and the height of each if they are known."""
+    """Points in the cam's frame, as an (n, 2) array, and the cam angle and the height of each if they are known.
+
+    `columns` has the titles of those that were read from a file.
+    """
 
     xy: Floats
     angle: Floats | None = None
     z: Floats | None = None
+    columns: tuple[str, ...] | None = None
 
     def to_dict(self) -> dict[str, Floats]:
         """The columns angle, x, y and z, as far as there are any."""

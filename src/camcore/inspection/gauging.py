@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from camcore._arguments import Floats, cam_angles, choice, instance, number
 from camcore._results import Result
-from camcore.errors import DesignError
+from camcore.errors import DesignError, MeasurementError
 from camcore.inspection import arcs
 from camcore.inspection.data import Readings
 from camcore.inspection.turns import averaged
@@ -122,6 +122,11 @@ def inspect_gauge(
             angle, f"the criterion {criterion} needs", "Read all of it, or use the criterion limits."
         )
     limits = gauge_limits(gauge, tolerance, fixture=fixture, method=method, angles=angle)
+    if repeatability and repeatability > limits.narrowest_band / 2 > 0:
+        raise MeasurementError(
+            f"the turns disagree: a reading scatters by {repeatability:.3g} (1σ), and the limits are only "
+            f"{limits.narrowest_band:.3g} apart, so their mean proves nothing. Check the gauge, and the readings' unit."
+        )
     return GaugeInspection(
         **vars(limits),
         reading=reading,

@@ -12,6 +12,7 @@ _SCALES = {
     1000: "1000 times too small: metres read as mm? Give the file's unit with --units (units=).",
     1 / 1000: "1000 times too large: µm read as mm? Give the file's unit with --units (units=).",
 }
+TOO_GOOD = "The points are on the nominal outline to within rounding. Are they targets, and not measured points?"
 _MIRRORED = (
     "The points fit the cam's mirror image. Was the part measured from its other face, is an axis reversed, or are x "
     "and y swapped? --columns takes a sign, as in x,-y."

@@ -51,6 +51,12 @@ def fit_motion(table: ArrayLike | Readings, *, smoothing: float | None = None) -
     cutoff = checked_cutoff(smoothing)
     arcs.require_whole_turn(rows.angle, "a lift table must cover", "Add its rows, even if the follower dwells there.")
     fit, spike = smooth_past_spikes(rows.angle, rows.value, cutoff, _LEAST_SPIKE * float(np.ptp(rows.value)))
+    miss = float(np.std((rows.value - fit(rows.angle))[~spike]))
+    if cutoff is None and miss > 0.05 * np.ptp(rows.value) > 0:
+        raise MeasurementError(
+            f"the rows are {miss:.3g} (RMS) off any smooth motion that repeats every 360°. Halve angles that are a "
+            "crankshaft's, and pick one of several lobes with --columns."
+        )
     zero, motion = fit.motion()
     return MotionFit(rows.angle.copy(), rows.value - fit(rows.angle), spike, zero, fit.cutoff, motion)
 

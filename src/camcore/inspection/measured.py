@@ -54,6 +54,8 @@ def inspect_profile(
         given = None if given is None else given[own]
         return _core.inspect_profile(nominal._core, points[own], given, radius, cutoff, hermite, count)
 
+    if measured.z is not None and len(measured.z) > 8 and np.ptp(measured.z) > 100 * np.ptp(measured.xy, axis=0).min():
+        raise MeasurementError("the outline lies along z, not in the plane of x and y. Use --columns, as in x,z,y.")
     points, given, phase, eccentricity = measured.xy, measured.angle, None, None
     if aligned or levels:  # The core would name a bad point by its place in a sample or a level.
         require_finite("points", points)
@@ -73,11 +75,15 @@ def inspect_profile(
     except MeasurementError as error:
         raise MeasurementError(" ".join([str(error), *hints_for(nominal, measured.xy, radius, aligned)])) from None
 
+    unfiltered = None
+    if cutoff:
+        raw = _core.inspect_profile(nominal._core, points, given, radius, 0, False, count)[1]
+        unfiltered = float(raw.min()), float(raw.max())
     # A copy of a few points is enough for the hints, and is safe from later changes to the caller's array.
     scan = Scan(nominal, measured.xy[:: 1 + len(points) // 1000].copy(), radius, levels)
     passed = judged(radial, limits)
     return Inspection(
-        angle, radial, normal, estimated, method, limits, passed, cutoff or None, phase, eccentricity, scan
+        angle, radial, normal, estimated, method, limits, passed, cutoff or None, unfiltered, phase, eccentricity, scan
     )
 
 
@@ -87,10 +93,10 @@ def _levels(z: Floats | None, base_radius: float) -> dict[float, NDArray[np.intp
         return {}
     require_finite("z", z)
     order = np.argsort(z, kind="stable")
-    steps = np.flatnonzero(np.diff(z[order]) > _LEVEL_STEP * base_radius) + 1
-    if not 0 < len(steps) < _MOST_LEVELS:
+    ends = np.flatnonzero(np.diff(z[order], prepend=-np.inf, append=np.inf) > _LEVEL_STEP * base_radius)
+    sizes = np.diff(ends)
+    heights = z[order[ends[:-1] + sizes // 2]][sizes >= max(_LEAST_POINTS, 0.02 * sizes.max())]
+    if not 1 < len(heights) <= _MOST_LEVELS:
         return {}
-    groups = np.split(order, steps)
-    if min(map(len, groups)) < _LEAST_POINTS:
-        return {}
-    return {round(float(np.median(z[group])), 6): np.sort(group) for group in groups}
+    nearest = np.searchsorted((heights[1:] + heights[:-1]) / 2, z)  # A stray point joins a level.
+    return {round(float(height), 6): np.flatnonzero(nearest == k) for k, height in enumerate(heights)}

@@ -13,7 +13,7 @@ from camcore.errors import MeasurementError
 from camcore.inspection import arcs
 from camcore.inspection.follower import FollowerErrors, follower_errors
 from camcore.inspection.harmonics import Spectrum, spectrum
-from camcore.inspection.hints import hints_for
+from camcore.inspection.hints import TOO_GOOD, hints_for
 from camcore.inspection.spline import Spline, checked_cutoff, smooth
 from camcore.mechanisms import DiskCam, Extreme
 
@@ -33,8 +33,9 @@ class Inspection(Result):
 
     `estimated` is true where the radial error is the shift-angle estimate: everywhere with that method, and with
     "hermite" only where the ray passes outside the scanned arcs. `passed` tells whether every radial error, of every
-    level and of every spike, is within `tolerance`, and is None without one. After a best fit, the part had been
-    turned counter-clockwise by `phase_error` about its axis, and then moved by `eccentricity`.
+    level and of every spike, is within `tolerance`, and is None without one. With `smoothing`, `unfiltered` is the
+    lowest and highest shift-angle estimate before it. After a best fit, the part had been turned counter-clockwise by
+    `phase_error` about its axis, and then moved by `eccentricity`.
     """
 
     angle: Floats
@@ -45,6 +46,7 @@ class Inspection(Result):
     tolerance: tuple[float, float] | None
     passed: bool | None
     smoothing: float | None
+    unfiltered: tuple[float, float] | None
     phase_error: float | None
     eccentricity: tuple[float, float] | None
     _scan: Scan
@@ -92,8 +94,10 @@ class Inspection(Result):
 
     @cached
     def hints(self) -> tuple[str, ...]:
-        """Likely mistakes, unless the part passed: its unit, a mirror image, its position, or the ball."""
+        """Likely mistakes: the unit, a mirror image, the part's position, the ball, or nominal points."""
         cam, xy, probe_radius, _ = self._scan
+        if self.line_profile < 4e-5 * cam.base_radius:
+            return (TOO_GOOD,)
         return () if self.passed else hints_for(cam, xy, probe_radius, self.phase_error is not None)
 
     @cached

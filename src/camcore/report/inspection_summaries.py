@@ -13,6 +13,7 @@ from camcore._arguments import Floats
 from camcore.errors import MeasurementError
 from camcore.files import Design
 from camcore.inspection import Inspection, LiftCurve, MotionFit, arcs
+from camcore.inspection.verdict import judged
 from camcore.mechanisms import DiskCam
 from camcore.motion import Kinematics
 from camcore.report.summaries import defects, listed, titled
@@ -21,7 +22,7 @@ from camcore.report.summary import DEGREES, Figure, Summary, peak
 _RATES = ("displacement", "velocity", "acceleration")
 
 
-def of_inspection(design: Design, found: Inspection, rpm: float | None) -> Summary:
+def of_inspection(design: Design, found: Inspection, columns: tuple[str, ...], rpm: float | None) -> Summary:
     unit = design.units
     figures = [
         Figure(
@@ -46,13 +47,15 @@ def of_inspection(design: Design, found: Inspection, rpm: float | None) -> Summa
         "method": found.method,
         "tolerance": found.tolerance,
         "smoothing": found.smoothing,
+        "unfiltered": found.unfiltered,
+        "columns": columns,
         "covered": arcs.span(found.scanned),
         "outside": int(found.outside.sum()),
         "out_of_tolerance": found.out_of_tolerance,
         "spikes": found.angle[found.spike].tolist(),
         "hints": found.hints,
     }
-    remarks = _conditions(found, unit)
+    remarks = [f"Read the columns {', '.join(columns)}.", *_conditions(found, unit)]
     for section in (_levels, _harmonics, partial(_follower, rpm=rpm)):
         try:
             part = section(found, unit)
@@ -81,9 +84,15 @@ def _conditions(found: Inspection, unit: str) -> list[str]:
         remarks.append(f"At {found.estimated.sum():,} points the ray misses the scan, so the error is an estimate.")
     if found.phase_error is not None:
         remarks.append("All errors are after the best fit, and so are not from the bore.")
-    if found.smoothing:
+    if found.unfiltered:
+        lowest, highest = (Figure("", "", value, unit, small=True).text() for value in found.unfiltered)
         remarks.append(
             f"A Gaussian filter with a cut-off of {found.smoothing:g} {unit} was applied, but not to spikes."
+        )
+        hidden = found.passed and not judged(np.array(found.unfiltered), found.tolerance)
+        remarks.append(
+            f"Before the filter the errors ran from {lowest} to {highest}"
+            + (", so the part passes ONLY when filtered. It also averages repeated passes." if hidden else ".")
         )
     if found.spike.any():
         remarks.append(
@@ -160,14 +169,14 @@ def of_batch(design: Design, parts: list[tuple[Path, Summary | str]]) -> tuple[S
         )
         records.append({"file": str(path), "verdict": verdict} | part.content())
         remarks += [
-            f"{path}: {remark}" for remark in part.remarks if remark.startswith(("Hint", "Spikes", "The points"))
+            f"{path}: {remark}"
+            for remark in part.remarks
+            if remark.startswith(("Hint", "Spikes", "The points")) or "ONLY" in remark
         ]
-    judged = [part for _, part in parts if not isinstance(part, str)]
-    if judged:  # The options are the same for all.
-        remarks += [
-            remark for remark in judged[0].remarks if remark.startswith(("All errors", "A Gauss", "There is no"))
-        ]
-        if isinstance(limits := judged[0].facts["tolerance"], tuple):
+    read = [part for _, part in parts if not isinstance(part, str)]
+    if read:  # The options are the same for all.
+        remarks += [remark for remark in read[0].remarks if remark.startswith(("All errors", "A Gauss", "There is no"))]
+        if isinstance(limits := read[0].facts["tolerance"], tuple):
             remarks.append(
                 f"The errors are radial, with the {zone(limits, design.units)}. The profile is that of a line."
             )
