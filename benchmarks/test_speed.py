@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pytest
@@ -17,7 +17,7 @@ from camcore.tolerance.draws import Draws
 from camcore.tolerance.study import Tolerances, spreads
 
 DESIGN = cc.example("oscillating_roller")
-CAM = DESIGN.mechanism.cams["cam"]
+CAM = cast("cc.DiskCam", DESIGN.mechanism)
 OTHER = dataclasses.replace(CAM, follower=cc.OscillatingRoller(80.2, 51.9, 8), base_radius=40.2)
 PLAIN = plain(CAM)
 

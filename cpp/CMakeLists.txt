@@ -53,6 +53,8 @@ add_library(
   src/inspection/scan.cpp
   src/inspection/spikes.cpp
   src/inspection/thinning.cpp
+  src/linkage/crank_errors.cpp
+  src/linkage/feed_drive.cpp
   src/linkage/gripper_errors.cpp
   src/linkage/pick_and_place.cpp
   src/motion/compose.cpp
@@ -67,6 +69,14 @@ add_library(
   src/planar/simulator.cpp
   src/planar/wavy_contact.cpp
   src/simd/dispatch.cpp
+  src/spatial/check.cpp
+  src/spatial/collisions.cpp
+  src/spatial/errors.cpp
+  src/spatial/model.cpp
+  src/spatial/refusals.cpp
+  src/spatial/spatial_cam.cpp
+  src/spatial/wavy_flank.cpp
+  src/spatial/workshop_cams.cpp
   src/support/message.cpp
   src/support/parallel.cpp
   src/support/require.cpp

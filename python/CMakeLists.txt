@@ -11,9 +11,10 @@ pybind11_add_module(
   bindings/mechanisms.cpp
   bindings/module.cpp
   bindings/motion.cpp
+  bindings/spatial.cpp
   bindings/tolerance.cpp)
 # Most of the time goes into parsing pybind11, so parse it once.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON)
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(_core PRIVATE . ../cpp/src)
 target_compile_definitions(_core PRIVATE CAMCORE_VERSION="${PROJECT_VERSION}")
 target_compile_options(_core PRIVATE -O1 -Wall -Wextra $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)

@@ -7,6 +7,7 @@ import numpy as np
 import camcore as cc
 
 EXAMPLES = ("translating_roller", "translating_flat", "oscillating_roller", "oscillating_flat")
+SPATIAL_EXAMPLES = ("barrel", "globoidal", "spherical", "linear", "hyperboloid", "indexer", "pricam", "feed_drive")
 SMOOTH_LAWS = tuple(law for law in cc.LAWS if law != "constant_velocity")
 
 

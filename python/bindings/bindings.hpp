@@ -19,6 +19,7 @@ void bind_motion(py::module_& module);
 void bind_curves(py::module_& module);
 void bind_mechanisms(py::module_& module);
 void bind_linkages(py::module_& module);
+void bind_spatial(py::module_& module);
 void bind_tolerance(py::module_& module);
 void bind_inspection(py::module_& module);
 

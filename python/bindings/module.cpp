@@ -54,6 +54,7 @@ PYBIND11_MODULE(_core, module) {
   bind_curves(module);
   bind_mechanisms(module);
   bind_linkages(module);
+  bind_spatial(module);
   bind_tolerance(module);
   bind_inspection(module);
 }

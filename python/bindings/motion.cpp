@@ -16,11 +16,11 @@ Run make_piece(double over, std::vector<double> polynomial, const std::vector<st
   return {{std::move(piece)}};
 }
 
-Motion make_motion(const std::vector<Run>& runs) {
+Motion make_motion(const std::vector<Run>& runs, double advance) {
   std::vector<Segment> segments;
   segments.reserve(runs.size());
   for (const Run& run : runs) segments.push_back(run.pieces);
-  return Motion(segments);
+  return Motion(segments, advance);
 }
 
 py::list list_jumps(const Motion& motion) {
@@ -44,6 +44,8 @@ void bind_motion(py::module_& module) {
       .def("piece", make_piece)
       .def("rise", [](double lift, double over, const std::string& law) { return Run{rise(lift, over, law)}; })
       .def("fall", [](double lift, double over, const std::string& law) { return Run{fall(lift, over, law)}; })
+      .def("feed", [](double lift, double over, double in, double out) { return Run{feed(lift, over, in, out)}; })
+      .def("retract", [](double lift, double over, double in, double out) { return Run{retract(lift, over, in, out)}; })
       .def("dwell", [](double over) { return Run{dwell(over)}; });
   py::class_<Motion>(module, "Motion")
       .def(py::init(&make_motion))

@@ -5,7 +5,7 @@ import pytest
 
 import camcore as cc
 from camcore.files.design import example_names, example_path
-from tests.designs import EXAMPLES
+from tests.designs import EXAMPLES, SPATIAL_EXAMPLES
 
 FORMAT_1 = Path(__file__).parents[1] / "data" / "format_1.toml"
 TEXT = example_path("oscillating_roller").read_text()
@@ -65,8 +65,8 @@ def test_grades_of_an_inch_design_are_converted(tmp_path):
 
 
 def test_the_examples():
-    assert example_names() == sorted([*EXAMPLES, "conjugate", "pick_and_place"])
-    assert all(cc.example(name).mechanism.check().passed for name in EXAMPLES)
+    assert example_names() == sorted([*EXAMPLES, *SPATIAL_EXAMPLES, "conjugate", "pick_and_place"])
+    assert all(cam.check().passed for name in example_names() for cam in cc.example(name).mechanism.cams.values())
     with pytest.raises(cc.DesignError, match="Did you mean 'oscillating_roller'"):
         cc.example("oscilating_roller")
 

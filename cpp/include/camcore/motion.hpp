@@ -36,6 +36,12 @@ Segment rise(double lift, double over, std::string_view law = "cycloidal");
 Segment fall(double lift, double over, std::string_view law = "cycloidal");
 Segment dwell(double over);
 
+/// A rise at constant velocity between two half-cycloids, which take `lead_in` and `lead_out` of the lift. Their spans
+/// keep the velocity continuous (Zhang 2022, eq. 4).
+Segment feed(double lift, double over, double lead_in, double lead_out);
+/// The same, downwards.
+Segment retract(double lift, double over, double lead_in, double lead_out);
+
 /// A step in a derivative of the displacement, at a joint between pieces.
 struct Jump {
   double angle = 0;
@@ -55,14 +61,16 @@ namespace detail {
 struct MotionModel;
 }
 
-/// A closed cycle of 360°. Displacement is measured from the lowest position.
+/// A cycle of 360°. Displacement is measured from the lowest position of the turn that starts at 0°.
 class Motion {
  public:
-  /// Throws `DesignError` unless the segments span 360° and return to their start.
-  explicit Motion(const std::vector<Segment>& segments);
+  /// Throws `DesignError` unless the segments span 360° and end `advance` above their start. An indexer's follower
+  /// advances by that step in every turn.
+  explicit Motion(const std::vector<Segment>& segments, double advance = 0);
 
-  /// The highest displacement.
+  /// The highest displacement of that turn.
   double stroke() const;
+  double advance() const;
   const std::vector<Jump>& jumps() const;
 
   /// At a joint the values are those of the piece that starts there.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "linkage/bell_cranks.hpp"
+#include "linkage/rocker_crank.hpp"
 #include "simd/slice.hpp"
 
 namespace camcore::detail {
@@ -13,6 +14,10 @@ static void gripper_kernel(const Cranks<double>& cranks, std::size_t output, con
     const Vec<Lanes> place = gripper(cranks, slice.load(swing_a), slice.load(swing_b));
     slice.store(position, output == 0 ? place.x : place.y);
   });
+}
+
+static void crank_kernel(const RockerCrank<double>& size, const double* swing, std::size_t count, double* angle) {
+  for_slices(count, [&](const Slice& slice) { slice.store(angle, crank_angle(size, slice.load(swing))); });
 }
 
 }  // namespace CAMCORE_ISA

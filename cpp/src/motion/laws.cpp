@@ -121,6 +121,30 @@ Segment fall(double lift, double over, std::string_view law) {
   return backwards;
 }
 
+Segment feed(double lift, double over, double lead_in, double lead_out) {
+  detail::require_positive("lift", lift);
+  detail::require_positive("over", over);
+  detail::require_positive("lead_in", lead_in);
+  detail::require_positive("lead_out", lead_out);
+  const double steady = lift - lead_in - lead_out;
+  if (steady < -1e-12 * lift) {
+    throw DesignError(detail::message("lead_in and lead_out add up to ", lead_in + lead_out,
+                                      ", but are parts of the lift, which is ", lift, ". Reduce them."));
+  }
+  // A half-cycloid averages half of the velocity that it reaches.
+  const double velocity = (lift + lead_in + lead_out) / over;
+  Segment pieces{{2 * lead_in / velocity, {0, lead_in}, {{0.5, 0, -lead_in / kPi}}}};
+  if (steady > 1e-11 * lift) pieces.push_back({steady / velocity, {0, steady}});
+  pieces.push_back({2 * lead_out / velocity, {0, lead_out}, {{0.5, 0, lead_out / kPi}}});
+  return pieces;
+}
+
+Segment retract(double lift, double over, double lead_in, double lead_out) {
+  Segment pieces = feed(lift, over, lead_in, lead_out);
+  for (Piece& piece : pieces) scale(piece, -1);
+  return pieces;
+}
+
 Segment dwell(double over) {
   detail::require_positive("over", over);
   return {Piece{over}};

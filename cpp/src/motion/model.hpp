@@ -10,7 +10,7 @@
 namespace camcore::detail {
 
 struct MotionModel {
-  explicit MotionModel(const std::vector<Segment>& segments);
+  MotionModel(const std::vector<Segment>& segments, double gained);
   MotionModel(const MotionModel&) = delete;  // `table` points into `pieces`.
   MotionModel& operator=(const MotionModel&) = delete;
 
@@ -21,6 +21,7 @@ struct MotionModel {
   std::vector<Jump> jumps;
   /// The jumps in velocity. The pitch curve has a corner at each, convex if the follower slows down.
   std::vector<Jump> corners;
+  double advance;
   double stroke = 0;
   double peak_acceleration = 0;  ///< In magnitude, from samples.
 };

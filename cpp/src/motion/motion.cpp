@@ -73,7 +73,9 @@ PieceData placed(const Piece& piece, double start) {
           static_cast<int>(piece.sinusoids.size())};
 }
 
-MotionModel::MotionModel(const std::vector<Segment>& segments) : pieces(flattened(segments)) {
+MotionModel::MotionModel(const std::vector<Segment>& segments, double gained)
+    : pieces(flattened(segments)), advance(gained) {
+  require_finite("advance", advance);
   double level = 0;
   double bottom = 0;
   double top = 0;
@@ -106,10 +108,13 @@ MotionModel::MotionModel(const std::vector<Segment>& segments) : pieces(flattene
     bottom = lowest(data(), height).value;
     top = highest(data(), height).value;
   }
-  stroke = top - bottom;
-  if (std::fabs(level) > kClosure * stroke) {
+  bottom = std::min(bottom, level);
+  stroke = std::max(top, level) - bottom;
+  if (std::fabs(level - advance) > kClosure * stroke) {
     throw DesignError(message("the cycle does not close: the follower ends ", std::fabs(level),
-                              level > 0 ? " above" : " below", " its start. Make the falls add up to the rises."));
+                              level > 0 ? " above" : " below", " its start",
+                              advance != 0 ? message(", but advance is ", advance, ".")
+                                           : ". Make the falls add up to the rises, or for an indexer give advance."));
   }
   for (Piece& piece : pieces) piece.polynomial[0] -= bottom;
 
@@ -137,9 +142,12 @@ void deviation_at(const Deviation& deviation, const double* angles, std::size_t 
 
 }  // namespace detail
 
-Motion::Motion(const std::vector<Segment>& segments) : model_(std::make_shared<detail::MotionModel>(segments)) {}
+Motion::Motion(const std::vector<Segment>& segments, double advance)
+    : model_(std::make_shared<detail::MotionModel>(segments, advance)) {}
 
 double Motion::stroke() const { return model_->stroke; }
+
+double Motion::advance() const { return model_->advance; }
 
 const std::vector<Jump>& Motion::jumps() const { return model_->jumps; }
 
@@ -148,6 +156,9 @@ void Motion::evaluate(Span<const double> angles, const MotionColumns& out, const
     detail::kernels().motion(
         model_->data(), &angles[first], count,
         {out.displacement + first, out.velocity + first, out.acceleration + first, out.jerk + first});
+    for (std::size_t i = first; i < first + count && model_->advance != 0; ++i) {
+      out.displacement[i] += (angles[i] - detail::wrap(angles[i])) / detail::kCycle * model_->advance;
+    }
   });
 }
 

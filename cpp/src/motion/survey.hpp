@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
@@ -94,6 +95,52 @@ template <class Quantity>
 Extreme lowest(const MotionData& motion, const Quantity& quantity) {
   const Extreme peak = highest(motion, [&](const PieceData& piece, double angle) { return -quantity(piece, angle); });
   return {-peak.value, peak.angle};
+}
+
+/// Of cam angle. One that runs through 0° ends past 360°.
+using Range = std::pair<double, double>;
+
+/// Where `quantity(piece, angle)` is not negative. The ranges may overlap.
+template <class Quantity>
+std::vector<Range> ranges_where(const MotionData& motion, const Quantity& quantity) {
+  std::vector<Range> ranges;
+  for_peaks(motion, quantity, [&](const PieceData& piece, const Extreme& peak) {
+    if (peak.value < 0) return;
+    const auto edge = [&](double end) {
+      const double stride = std::copysign((piece.end - piece.start) / Grid(piece).steps, end - peak.angle);
+      double inside = peak.angle;
+      double outside = inside;
+      while (quantity(piece, outside) >= 0) {
+        if (outside == end) return end;
+        inside = outside;
+        outside = abs(end - outside) > abs(stride) ? outside + stride : end;
+      }
+      for (int step = 0; step < 50; ++step) {
+        const double middle = (inside + outside) / 2;
+        (quantity(piece, middle) >= 0 ? inside : outside) = middle;
+      }
+      return inside;
+    };
+    ranges.emplace_back(edge(piece.start), edge(piece.end));
+  });
+  return ranges;
+}
+
+inline std::vector<Range> merged(std::vector<Range> ranges) {
+  std::sort(ranges.begin(), ranges.end());
+  std::vector<Range> result;
+  for (const Range& range : ranges) {
+    if (!result.empty() && range.first <= result.back().second) {
+      result.back().second = std::max(result.back().second, range.second);
+    } else {
+      result.push_back(range);
+    }
+  }
+  if (result.size() > 1 && result.front().first == 0 && result.back().second == kCycle) {
+    result.back().second += result.front().second;
+    result.erase(result.begin());
+  }
+  return result;
 }
 
 }  // namespace camcore::detail

@@ -13,8 +13,6 @@ namespace camcore {
 namespace detail {
 namespace {
 
-using Range = std::pair<double, double>;
-
 double radius_at(const CamModel& cam, const PieceData& piece, double angle) {
   const Vec<double> point = cam.station(piece, angle).contact.point;
   return sqrt(dot(point, point));
@@ -24,30 +22,9 @@ bool knife_edge(const CamModel& cam) { return !cam.flat && cam.roller_radius == 
 
 /// The ranges in which the outline runs backwards.
 std::vector<Range> reversals(const CamModel& cam) {
-  const auto backwards = [&](const PieceData& piece, double angle) {
+  return ranges_where(cam.data.motion, [&](const PieceData& piece, double angle) {
     return 1e-12 * cam.base_radius * kRadiansPerDegree - cam.station(piece, angle).speed;
-  };
-  std::vector<Range> ranges;
-  for_peaks(cam.data.motion, backwards, [&](const PieceData& piece, const Extreme& peak) {
-    if (peak.value < 0) return;
-    const auto edge = [&](double end) {
-      const double stride = std::copysign((piece.end - piece.start) / Grid(piece).steps, end - peak.angle);
-      double inside = peak.angle;
-      double outside = inside;
-      while (backwards(piece, outside) >= 0) {
-        if (outside == end) return end;
-        inside = outside;
-        outside = abs(end - outside) > abs(stride) ? outside + stride : end;
-      }
-      for (int step = 0; step < 50; ++step) {
-        const double middle = (inside + outside) / 2;
-        (backwards(piece, middle) >= 0 ? inside : outside) = middle;
-      }
-      return inside;
-    };
-    ranges.emplace_back(edge(piece.start), edge(piece.end));
   });
-  return ranges;
 }
 
 /// Two stretches of the pitch curve can face each other across less than a roller's diameter only if the cosine between
@@ -102,23 +79,6 @@ std::vector<Range> collisions(const CamModel& cam) {
     if (cuts) ranges.emplace_back(angles[i], i + stride < angles.size() ? angles[i + stride] : kCycle);
   }
   return ranges;
-}
-
-std::vector<Range> merged(std::vector<Range> ranges) {
-  std::sort(ranges.begin(), ranges.end());
-  std::vector<Range> result;
-  for (const Range& range : ranges) {
-    if (!result.empty() && range.first <= result.back().second) {
-      result.back().second = std::max(result.back().second, range.second);
-    } else {
-      result.push_back(range);
-    }
-  }
-  if (result.size() > 1 && result.front().first == 0 && result.back().second == kCycle) {
-    result.back().second += result.front().second;
-    result.erase(result.begin());
-  }
-  return result;
 }
 
 Defects find_defects(const CamModel& cam) {

@@ -101,13 +101,20 @@ void require_feasible(const OscillatingFlat& follower, const CamModel& cam) {
                             "Reduce the lift, or spread it over a longer angle."));
 }
 
+void require_closed(const Motion& motion) {
+  if (motion.advance() == 0) return;
+  throw DesignError(message("the motion advances by ", motion.advance(),
+                            " a turn, but a disk cam's outline must close. ",
+                            "Use an IndexingCam, a GloboidalCam or a BarrelCam."));
+}
+
 Motion upside_down(const Motion& motion) {
   Segment pieces = motion.model().pieces;
   for (Piece& piece : pieces) {
     for (double& coefficient : piece.polynomial) coefficient = -coefficient;
     for (Sinusoid& wave : piece.sinusoids) wave = {wave.cycles, -wave.cosine, -wave.sine};
   }
-  return Motion({pieces});
+  return Motion({pieces}, -motion.advance());
 }
 
 }  // namespace
@@ -125,6 +132,7 @@ CamModel::CamModel(const Motion& cam_motion, const Follower& follower, double ra
   data.mirror_y = side == Side::b && swings() ? -1 : 1;
   data.winding = rotation == Rotation::cw ? 1 : -1;
   data.sense = data.winding * data.mirror_x * data.mirror_y;
+  require_closed(cam_motion);
   require_positive("base_radius", base_radius);
   for (const Dimension& dimension : std::visit([](const auto& f) { return dimensions_of(f); }, follower)) {
     require_finite(dimension.name, dimension.value);

@@ -7,10 +7,12 @@
 #include <cstddef>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/spatial_cam.hpp"
 #include "curves/data.hpp"
 #include "linkage/data.hpp"
 #include "motion/data.hpp"
 #include "planar/data.hpp"
+#include "spatial/data.hpp"
 #include "tolerance/data.hpp"
 
 namespace camcore::detail {
@@ -52,6 +54,15 @@ struct Kernels {
   /// One output of the pick-and-place device.
   void (*gripper)(const Cranks<double>&, size_t output, const double* swing_a, const double* swing_b, size_t count,
                   double* position);
+
+  /// The angle of the feed drive's crank.
+  void (*crank)(const RockerCrank<double>&, const double* swing, size_t count, double* angle);
+
+  /// For at most `kSurfaceBlock` angles.
+  void (*surface)(const SheetData&, const double* angles, size_t count, const Rows&, const SurfaceColumns&);
+  /// The follower's error when the sphere of one row of its roller rests on a flank.
+  void (*seat_roller)(const SheetData&, const Assembly<double>&, const Row&, double leeway, const double* angles,
+                      size_t count, double* error);
 
   /// Estimates derivatives at the points. Reads `kStencilReach` more points on either side.
   void (*fit_nodes)(const Point* points, size_t count, Spacing, const Nodes&);

@@ -1,7 +1,7 @@
 """The commands. Each loads, calls the library, and hands the result to the terminal."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -10,8 +10,10 @@ import camcore as cc
 from camcore.cli import gauges, parts, studies, terminal
 from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads, cams_of
 from camcore.files.design import example_names, example_path
+from camcore.mechanisms.spatial.surfaces import DEFAULT_ROWS
 from camcore.report import demo as demonstration
-from camcore.report import summaries
+from camcore.report import spatial_summaries, summaries
+from camcore.report.spatial_summaries import Part
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for group in (studies, parts, gauges):
@@ -49,9 +51,16 @@ def check(path: DesignPath, cam: CamName = None, table: TablePath = None, as_jso
     """Find a cam's extremes, undercuts and cusps."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
-    found = {
-        name: (summaries.of_check(design, name), one.check().to_dict()) for name, one in cams_of(design, cam).items()
-    }
+    found: dict[str, Part] = {}
+    for name, one in cams_of(design, cam).items():
+        if isinstance(one, cc.DiskCam):
+            found[name] = summaries.of_check(design, name, one), one.check().to_dict()
+        else:
+            found[name] = spatial_summaries.of_surface_check(design, name, one), one.check().to_dict()
+    if cam is None and isinstance(design.mechanism, cc.Pricam):
+        found["cycle"] = spatial_summaries.of_pricam(design, design.mechanism)
+    if cam is None and isinstance(design.mechanism, cc.FeedDrive):
+        found["linkage"] = spatial_summaries.of_linkage(design, design.mechanism)
     terminal.finish(found, table, as_json)
 
 
@@ -60,17 +69,36 @@ def profile(
     path: DesignPath,
     cam: CamName = None,
     points: Points = 3600,
+    rows: Annotated[int, Option(min=1, help="Of a spatial cam: equal steps along the line of contact.")] = DEFAULT_ROWS,
+    pitch: Annotated[bool, Option("--pitch", help="Of a spatial cam: the pitch surface, not the flank.")] = False,
     table: TablePath = None,
     as_json: AsJson = False,
     threads: Threads = None,
 ) -> None:
-    """Compute the outline. -o writes its points."""
+    """Compute the outline or the surfaces. -o writes its points."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
-    found = {}
+    found: dict[str, Part] = {}
     for name, one in cams_of(design, cam).items():
-        outline = one.profile(points=points, threads=threads)
-        found[name] = summaries.of_profile(design, name, outline), outline.to_dict()
+        if isinstance(one, cc.DiskCam):
+            if pitch:
+                raise cc.CamError("--pitch is for spatial cams. A disk cam's pitch_curve() is in the Python API.")
+            outline = one.profile(points=points, threads=threads)
+            found[name] = summaries.of_profile(design, name, outline), outline.to_dict()
+            continue
+        sheets: dict[str, dict[str, Any]] = {
+            f"flank_{flank}": {"flank": flank, "sheet": "pitch" if pitch else "flank"} for flank in one.flanks
+        }
+        if isinstance(one.general.follower, cc.DirectContact):
+            sheets["follower"] = {"sheet": "follower"}
+        for what, options in sheets.items():
+            surface = one.surface(points=points, rows=rows, threads=threads, **options)
+            title = ("pitch surface of " if pitch else "") + what.replace("_", " ")
+            columns = {key: column[surface.converged.reshape(-1)] for key, column in surface.to_dict().items()}
+            key = what if name == "cam" else f"{name}_{what}"
+            found[key] = spatial_summaries.of_surface(design, name, one, title, surface), columns
+    if cam is None and isinstance(design.mechanism, cc.FeedDrive):
+        found["linkage"] = spatial_summaries.of_linkage(design, design.mechanism, points)
     terminal.finish(found, table, as_json)
 
 

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from camcore import Design, DiskCam
 from camcore._arguments import choice
+from camcore.mechanisms.spatial import SurfaceCam
 
 DesignPath = Annotated[Path, Argument(metavar="DESIGN", help="A design file. `camcore example NAME` prints one.")]
 Points = Annotated[int, Option(min=1, help="Equal steps over one turn of the cam.")]
@@ -26,7 +27,7 @@ Columns = Annotated[
 Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of an xlsx workbook.")]
 
 
-def cams_of(design: Design, wanted: str | None) -> Mapping[str, DiskCam]:
+def cams_of(design: Design, wanted: str | None) -> Mapping[str, DiskCam | SurfaceCam]:
     """Those that --cam picks."""
     cams = design.mechanism.cams
     return cams if wanted is None else {wanted: cams[choice("cam", wanted, cams)]}

@@ -89,10 +89,10 @@ def inspect(
     else:
         raise cc.CamError("give --tolerance, or --lower and --upper, not both.")
 
-    def one(file: Path) -> cc.Inspection:
+    def one(file: Path) -> tuple[cc.Inspection, Summary]:
         points = cc.read_points(file, units=units, columns=columns, sheet=sheet, to=design.units)
         try:
-            return cc.inspect_profile(
+            found = cc.inspect_profile(
                 nominal,
                 points,
                 method=method.value,
@@ -104,15 +104,16 @@ def inspect(
             )
         except cc.MeasurementError as error:
             raise cc.MeasurementError(f"{file}: {error}") from None
+        return found, summaries.of_inspection(design, found, points.columns or (), rpm)
 
     if len(measured) == 1:
-        found = one(measured[0])
-        terminal.finish({name: (summaries.of_inspection(design, found, rpm), found.to_dict())}, table, as_json)
+        found, summary = one(measured[0])
+        terminal.finish({name: (summary, found.to_dict())}, table, as_json)
         return
     parts: list[tuple[Path, Summary | str]] = []
     for file in measured:
         try:
-            parts.append((file, summaries.of_inspection(design, one(file), rpm)))
+            parts.append((file, one(file)[1]))
         except cc.MeasurementError as error:
             parts.append((file, str(error)))
     errors = [part for _, part in parts if isinstance(part, str)]
@@ -210,12 +211,16 @@ def _points_or_readings(
     except cc.MeasurementError as error:
         try:  # Two columns without a header are no outline if the first sweeps the turn.
             return readings()
-        except cc.MeasurementError:
-            raise error from None
+        except cc.MeasurementError as other:
+            advice = "" if str(other) == str(error) else " For a lift table that is --columns angle,lift."
+            raise cc.MeasurementError(f"{error}{advice}") from None
 
 
 def _one_cam(design: cc.Design, wanted: str | None) -> tuple[str, cc.DiskCam]:
     first, *others = cams_of(design, wanted).items()
     if others:
         raise cc.CamError(f"this design has several cams. Name one with --cam: {', '.join(design.mechanism.cams)}.")
-    return first
+    name, cam = first
+    if not isinstance(cam, cc.DiskCam):
+        raise cc.CamError("this command is for disk cams. `camcore profile` gives a spatial cam's points and normals.")
+    return name, cam

@@ -9,7 +9,8 @@ from typing import Any
 from camcore._arguments import choice
 from camcore.errors import CamError, DesignError
 from camcore.files.text import decoded, read_bytes
-from camcore.mechanisms import ConjugateCams, DiskCam, Gauge, PickAndPlace
+from camcore.mechanisms import ConjugateCams, DiskCam, FeedDrive, Gauge, PickAndPlace
+from camcore.mechanisms.spatial import Pricam, SurfaceCam
 from camcore.tolerance.grades import Units
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -24,7 +25,7 @@ class Design:
     and `fixture` holds the measured deviations of its dimensions.
     """
 
-    mechanism: DiskCam | ConjugateCams | PickAndPlace
+    mechanism: DiskCam | ConjugateCams | PickAndPlace | FeedDrive | SurfaceCam | Pricam
     tolerances: Mapping[str, Any]
     units: Units = "mm"
     name: str = ""

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import Any, ClassVar, Literal
 
 from camcore import mechanisms, motion
-from camcore._arguments import unknown
+from camcore._arguments import number, unknown
 from camcore.errors import CamError, DesignError
+from camcore.files import spatial_schema
 from camcore.files.tables import Table, build
 from camcore.inspection.gauging import checked_fixture
 
@@ -88,6 +89,18 @@ class _Fall(_Rise):
     make = motion.Fall
 
 
+class _Feed(Table):
+    make: ClassVar[Callable[..., Any]] = motion.Feed
+    lift: float
+    over: float
+    lead_in: float
+    lead_out: float
+
+
+class _Retract(_Feed):
+    make = motion.Retract
+
+
 class _Dwell(Table):
     make = motion.Dwell
     over: float
@@ -100,20 +113,32 @@ class _Piece(Table):
     sinusoids: list[list[float]] = []
 
 
-_MECHANISMS: dict[str, type[Table]] = {"disk": _Disk, "conjugate": _Conjugate, "pick_and_place": _PickAndPlace}
+_MECHANISMS: dict[str, type[Table]] = {
+    "disk": _Disk,
+    "conjugate": _Conjugate,
+    "pick_and_place": _PickAndPlace,
+    **spatial_schema.MECHANISMS,
+}
 _FOLLOWERS: dict[str, type[Table]] = {
     "translating_roller": _TranslatingRoller,
     "translating_flat": _TranslatingFlat,
     "oscillating_roller": _OscillatingRoller,
     "oscillating_flat": _OscillatingFlat,
 }
-_SEGMENTS: dict[str, type[Table]] = {"rise": _Rise, "fall": _Fall, "dwell": _Dwell, "piece": _Piece}
+_SEGMENTS: dict[str, type[Table]] = {
+    "rise": _Rise,
+    "fall": _Fall,
+    "dwell": _Dwell,
+    "feed": _Feed,
+    "retract": _Retract,
+    "piece": _Piece,
+}
 
 
-def _motion(key: str, tables: list[dict[str, Any]]) -> motion.Motion:
+def _motion(key: str, tables: list[dict[str, Any]], advance: float = 0) -> motion.Motion:
     segments = [build(f"[[{key}]] {n}", table, _SEGMENTS) for n, table in enumerate(tables, start=1)]
     try:
-        return motion.Motion(segments)
+        return motion.Motion(segments, advance)
     except DesignError as error:
         raise DesignError(f"in [[{key}]], {error}") from None
 
@@ -174,7 +199,35 @@ class _PickAndPlaceFile(DesignFile):
         return {key: _motion(key, getattr(self, key)) for key in ("horizontal", "vertical")}
 
 
-_FILES: dict[str, type[DesignFile]] = {"conjugate": _ConjugateFile, "pick_and_place": _PickAndPlaceFile}
+class _DrawingFile(DesignFile):
+    """Its [mechanism] may also have the motion's `advance`."""
+
+    motion: list[dict[str, Any]]
+
+    def build(self) -> Any:  # noqa: ANN401
+        keys = dict(self.mechanism)
+        moving = _motion("motion", self.motion, number("in [mechanism], advance", keys.pop("advance", 0)))
+        return build("[mechanism]", keys, _MECHANISMS, motion=moving, **self.parts())
+
+
+class _IndexerFile(DesignFile):
+    follower: dict[str, Any]
+
+    def parts(self) -> dict[str, object]:
+        return {"follower": build("[follower]", self.follower, spatial_schema.CONTACTS)}
+
+
+class _SpatialFile(_DrawingFile, _IndexerFile):
+    pass
+
+
+_FILES: dict[str, type[DesignFile]] = {
+    "conjugate": _ConjugateFile,
+    "pick_and_place": _PickAndPlaceFile,
+    "spatial": _SpatialFile,
+    **dict.fromkeys(("barrel", "globoidal", "spherical", "linear"), _DrawingFile),
+    **dict.fromkeys(("indexing", "pricam"), _IndexerFile),
+}
 
 
 def parse(text: str) -> DesignFile:

@@ -3,6 +3,7 @@
 from camcore.mechanisms.check import CamCheck, Extreme
 from camcore.mechanisms.conjugate import ConjugateCams, Gauge
 from camcore.mechanisms.disk_cam import DiskCam, PitchCurve, Profile
+from camcore.mechanisms.feed_drive import CrankMotion, FeedDrive, LinkageCheck
 from camcore.mechanisms.followers import OscillatingFlat, OscillatingRoller, TranslatingFlat, TranslatingRoller
 from camcore.mechanisms.linkage import CamLinkage
 from camcore.mechanisms.mechanism import Mechanism
@@ -12,9 +13,12 @@ __all__ = [
     "CamCheck",
     "CamLinkage",
     "ConjugateCams",
+    "CrankMotion",
     "DiskCam",
     "Extreme",
+    "FeedDrive",
     "Gauge",
+    "LinkageCheck",
     "Mechanism",
     "OscillatingFlat",
     "OscillatingRoller",

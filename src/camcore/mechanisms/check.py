@@ -1,6 +1,6 @@
 """The extremes and defects of a cam."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import NamedTuple
 
 
@@ -14,8 +14,34 @@ class Extreme(NamedTuple):
         return self.value
 
 
+class Check:
+    """What the checks of disk and spatial cams share."""
+
+    undercuts: tuple[tuple[float, float], ...]
+    cusps: tuple[float, ...]
+
+    @property
+    def undercut(self) -> bool:
+        """Whether the follower cuts into the outline anywhere."""
+        return bool(self.undercuts)
+
+    @property
+    def passed(self) -> bool:
+        """Whether the outline has neither undercut nor cusp."""
+        return not (self.undercuts or self.cusps)
+
+    def to_dict(self) -> dict[str, list[str] | list[float]]:
+        """The extremes as the columns quantity, value and angle."""
+        extremes = {name: value for name, value in vars(self).items() if isinstance(value, Extreme)}
+        return {
+            "quantity": list(extremes),
+            "value": [extreme.value for extreme in extremes.values()],
+            "angle": [extreme.angle for extreme in extremes.values()],
+        }
+
+
 @dataclass(frozen=True, repr=False)
-class CamCheck:
+class CamCheck(Check):
     """The refined extremes of a cam, and where its outline is defective.
 
     Pressure and shift angles are signed, so the steepest may be the minimum. The convex and concave radii are radii
@@ -34,26 +60,6 @@ class CamCheck:
     min_concave_radius: Extreme | None
     undercuts: tuple[tuple[float, float], ...]
     cusps: tuple[float, ...]
-
-    @property
-    def undercut(self) -> bool:
-        """Whether the follower cuts into the outline anywhere."""
-        return bool(self.undercuts)
-
-    @property
-    def passed(self) -> bool:
-        """Whether the outline has neither undercut nor cusp."""
-        return not (self.undercuts or self.cusps)
-
-    def to_dict(self) -> dict[str, list[str] | list[float]]:
-        """The extremes as the columns quantity, value and angle."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        extremes = {name: value for name, value in values.items() if isinstance(value, Extreme)}
-        return {
-            "quantity": list(extremes),
-            "value": [extreme.value for extreme in extremes.values()],
-            "angle": [extreme.angle for extreme in extremes.values()],
-        }
 
     def __repr__(self) -> str:
         return (

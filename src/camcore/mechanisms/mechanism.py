@@ -10,6 +10,7 @@ from camcore.errors import CamWarning
 
 if TYPE_CHECKING:
     from camcore.mechanisms.disk_cam import DiskCam
+    from camcore.mechanisms.spatial import SurfaceCam
 
 
 class Mechanism(Model):
@@ -20,7 +21,7 @@ class Mechanism(Model):
         raise NotImplementedError
 
     @property
-    def cams(self) -> Mapping[str, "DiskCam"]:
+    def cams(self) -> Mapping[str, "DiskCam | SurfaceCam"]:
         """The machine's cams by name."""
         raise NotImplementedError
 

@@ -1,4 +1,4 @@
-"""A closed cycle of segments."""
+"""A cycle of segments."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, degrees_per_second, thread_count
+from camcore._arguments import Floats, cam_angles, degrees_per_second, number, thread_count
 from camcore._core import Motion as CoreMotion
 from camcore._results import Model, Result
 from camcore.errors import DesignError
@@ -37,22 +37,27 @@ class Kinematics(Result):
 
 @dataclass(frozen=True)
 class Motion(Model):
-    """The follower's displacement over one turn. The segments must span 360° and end where they start."""
+    """The follower's displacement over one turn. The segments must span 360°, and end `advance` above their start.
+
+    An indexer's follower advances by that step in every turn.
+    """
 
     segments: Sequence[Segment]
+    advance: float = 0.0
     _core: ClassVar[CoreMotion]  # Each instance has its own. ClassVar keeps it out of the fields.
 
     def __post_init__(self) -> None:
+        advance = number("advance", self.advance)
         try:
             segments = tuple(self.segments)
-            core = _core.Motion([segment._core for segment in segments])
+            core = _core.Motion([segment._core for segment in segments], advance)
         except (TypeError, AttributeError):
-            raise DesignError("segments must be a list of Rise, Dwell, Fall or Piece.") from None
-        self._settle(segments=segments, _core=core)
+            raise DesignError("segments must be a list of Rise, Dwell, Fall, Feed, Retract or Piece.") from None
+        self._settle(segments=segments, advance=advance, _core=core)
 
     @property
     def stroke(self) -> float:
-        """The highest displacement."""
+        """The highest displacement of the turn that starts at 0°."""
         return self._core.stroke()
 
     @property

@@ -17,6 +17,7 @@ LAWS: tuple[str, ...] = tuple(_core.law_names())
 class Segment(Model):
     """A part of a motion, which starts where the one before it ends."""
 
+    over: float
     _core: CoreSegment
 
 
@@ -42,6 +43,32 @@ class Rise(_Move):
 
 class Fall(_Move):
     """The `Rise` of the same arguments, run backwards. `lift` is positive."""
+
+    _falls = True
+
+
+@dataclass(frozen=True)
+class _Stroke(Segment):
+    lift: float
+    over: float
+    lead_in: float
+    lead_out: float
+    _falls: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        sizes = {name: number(name, value) for name, value in vars(self).items()}
+        self._settle(**sizes, _core=(_core.retract if self._falls else _core.feed)(*sizes.values()))
+
+
+class Feed(_Stroke):
+    """A rise at constant velocity between two half-cycloids, which take `lead_in` and `lead_out` of the `lift`.
+
+    Their spans follow from a continuous velocity (Zhang 2022, eq. 4).
+    """
+
+
+class Retract(_Stroke):
+    """A `Feed` towards the cam. `lift` is positive."""
 
     _falls = True
 

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from camcore._arguments import Floats
+from camcore._arguments import Floats, instance
 from camcore.files import Design, example
 from camcore.inspection import Inspection, inspect_profile
 from camcore.mechanisms import DiskCam, Profile
@@ -57,7 +57,7 @@ def true_error(angle: Floats) -> Floats:
 
 def run(threads: int | None = None) -> Demo:
     design = example("oscillating_roller")
-    cam, tolerances = design.mechanism.cams["cam"], design.tolerances
+    cam, tolerances = instance("cam", design.mechanism, DiskCam), design.tolerances
     angles = np.arange(MEASURED_POINTS) * 360 / MEASURED_POINTS
     part = probe_synthetic_part(cam, angles)
     budget = _timed(lambda: analyze(cam, tolerances, points=ANGLES, threads=threads))

@@ -6,8 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from camcore._arguments import instance
 from camcore.errors import CamError
 from camcore.files.output import replacing
+from camcore.mechanisms import DiskCam
 from camcore.report.demo import SAMPLES, Demo, miss, true_error
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -37,7 +39,7 @@ def draw(demo: Demo, path: Path) -> None:
 
 
 def _draw_outline(axes: Axes, demo: Demo) -> None:
-    cam = demo.design.mechanism.cams["cam"]
+    cam = instance("cam", demo.design.mechanism, DiskCam)
     angles = np.linspace(0, 360, 721)
     profile, pitch = cam.profile(angles), cam.pitch_curve(angles)
     growth = 1 + _MAGNIFICATION * true_error(angles) / np.hypot(profile.x, profile.y)

@@ -1,12 +1,15 @@
 """The summaries of a cam's check and profile."""
 
+from collections.abc import Mapping
+
+from camcore._arguments import Floats
 from camcore.files import Design
 from camcore.mechanisms import DiskCam, Extreme, Profile
+from camcore.mechanisms.spatial import SurfaceCam
 from camcore.report.summary import DEGREES, Figure, Summary, printable
 
 
-def of_check(design: Design, name: str) -> Summary:
-    cam = design.mechanism.cams[name]
+def of_check(design: Design, name: str, cam: DiskCam) -> Summary:
     check = cam.check()
     rows: list[tuple[str, str, Extreme | None, str]] = [
         ("max_pressure_angle", "Pressure angle, highest", check.max_pressure_angle, DEGREES),
@@ -19,6 +22,14 @@ def of_check(design: Design, name: str) -> Summary:
         ("min_concave_radius", "Radius of curvature, least concave", check.min_concave_radius, design.units),
     ]
     figures = [Figure(key, label, found.value, unit, found.angle) for key, label, found, unit in rows if found]
+    facts, remarks = jumps_of(cam)
+    remarks += defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
+    return titled(design, "check" + of_cam(design, name), figures, facts, remarks, check.passed)
+
+
+def jumps_of(cam: DiskCam | SurfaceCam) -> tuple[dict[str, object], list[str]]:
+    """The facts and remarks on where a cam or its motion is not smooth."""
+    check = cam.check()
     jumps = cam.motion.jumps
     remarks = [
         f"The {quantity} jumps at {listed(angles)}."
@@ -30,17 +41,21 @@ def of_check(design: Design, name: str) -> Summary:
         "cusps": check.cusps,
         "jumps": [jump._asdict() for jump in jumps],
     }
-    remarks += defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
-    return titled(design, "check" + _of(design, name), figures, facts, remarks, check.passed)
+    return facts, remarks
+
+
+def bounds(axes: Mapping[str, Floats], angles: Floats, unit: str) -> list[Figure]:
+    return [
+        Figure(f"{end}_{axis}", f"{axis}, {word}", float(values[index]), unit, float(angles[index]))
+        for axis, values in axes.items()
+        if values.size
+        for end, word, index in (("min", "lowest", values.argmin()), ("max", "highest", values.argmax()))
+    ]
 
 
 def of_profile(design: Design, name: str, profile: Profile) -> Summary:
-    figures = [
-        Figure(f"{end}_{axis}", f"{axis}, {word}", float(values[index]), design.units, float(profile.angle[index]))
-        for axis, values in (("x", profile.x), ("y", profile.y))
-        for end, word, index in (("min", "lowest", values.argmin()), ("max", "highest", values.argmax()))
-    ]
-    title = f"profile{_of(design, name)} at {profile.angle.size:,} points"
+    figures = bounds({"x": profile.x, "y": profile.y}, profile.angle, design.units)
+    title = f"profile{of_cam(design, name)} at {profile.angle.size:,} points"
     faults = defects(design.mechanism.cams[name])
     return titled(design, title, figures, {"points": profile.angle.size}, faults, False if faults else None)
 
@@ -58,21 +73,21 @@ def listed(angles: list[float] | tuple[float, ...]) -> str:
     return shown if len(angles) <= 12 else f"{shown} and {len(angles) - 12} more"
 
 
-def _of(design: Design, name: str) -> str:
+def of_cam(design: Design, name: str) -> str:
     return f" of cam {name}" if len(design.mechanism.cams) > 1 else ""
 
 
 def defects_of(design: Design, cusps: bool = True) -> list[str]:
     """Remarks on every undercut cam of a design, and if asked on every one with cusps."""
     return [
-        f"Cam {name}: {remark}" if _of(design, name) else remark
+        f"Cam {name}: {remark}" if of_cam(design, name) else remark
         for name, cam in design.mechanism.cams.items()
         if cusps or cam.check().undercut
         for remark in defects(cam)
     ]
 
 
-def defects(cam: DiskCam) -> list[str]:
+def defects(cam: DiskCam | SurfaceCam) -> list[str]:
     check = cam.check()
     remarks = [
         f"Undercut from {start:.2f}° to {end % 360:.2f}°." if end > start else f"Undercut at {start:.2f}°."
@@ -82,6 +97,8 @@ def defects(cam: DiskCam) -> list[str]:
         remarks.append(f"Cusps at {listed(check.cusps)}.")
     if any(jump.quantity == "velocity" for jump in cam.motion.jumps):
         remarks.append("Use a law that starts and ends at rest, such as modified_constant_velocity.")
+    elif check.undercut and isinstance(cam, SurfaceCam):
+        remarks.append("Make the cam larger or the roller smaller, or spread the lift over a longer angle.")
     elif check.undercut:
         roller = ", use a smaller roller" if "roller_radius" in cam.parameters else ""
         remarks.append(f"Raise base_radius{roller} or spread the lift over a longer angle.")

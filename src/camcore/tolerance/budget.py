@@ -146,11 +146,14 @@ def sensitivities(
     angles: ArrayLike | None = None,
     points: int | None = None,
     output: str | None = None,
+    derivative: int = 0,
     threads: int | None = None,
 ) -> Sensitivities:
-    """How an output depends on every parameter, with the cams' outlines kept as they are."""
+    """How an output, or its `derivative` per degree, depends on every parameter, with the cams kept as they are."""
     unit = dict.fromkeys(getattr(mechanism, "parameters", ()), 1)
-    budget = analyze(mechanism, unit, angles=angles, points=points, output=output, threads=threads)
+    budget = analyze(
+        mechanism, unit, angles=angles, points=points, output=output, derivative=derivative, threads=threads
+    )
     index = mechanism.outputs.index(budget._question.output)
-    nominal = mechanism._core.nominal(index, 0, budget.angle.reshape(-1)).reshape(budget.angle.shape)
+    nominal = mechanism._core.nominal(index, int(derivative), budget.angle.reshape(-1)).reshape(budget.angle.shape)
     return Sensitivities(budget.angle, nominal, budget.terms, mechanism.dimensions)

@@ -57,7 +57,7 @@ def fit_variation(name: str, function: ErrorFunction) -> tuple[float, _core.Moti
             )
         values = _sample(name, function, starts[:, None] + samples * width)
 
-    motion = _core.Motion([pieces[start] for start in sorted(pieces)])
+    motion = _core.Motion([pieces[start] for start in sorted(pieces)], 0)
     return at_zero - float(motion.evaluate(np.zeros(1), 1)[0][0]), motion
 
 

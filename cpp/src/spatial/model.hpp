@@ -1,0 +1,97 @@
+// What a `SpatialCam` holds.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "camcore/spatial_cam.hpp"
+#include "motion/survey.hpp"
+#include "spatial/frames.hpp"
+#include "support/lazy.hpp"
+
+namespace camcore::detail {
+
+struct SurfaceDefects {
+  std::vector<Range> undercuts;
+  std::optional<Extreme> wall;
+};
+
+struct SpatialModel {
+  /// What a parameter changes. Only some cams have the last three.
+  enum Role : std::size_t {
+    kCenterDistance,
+    kShaftAngle,
+    kPhase,
+    kAxialPosition,
+    kRollerRadius,
+    kArmLength,
+    kRollerSpacing,
+    kFlankA,
+    kFlankB,
+    kRoles,
+  };
+  /// The rows at which the check looks, from one end of the span to the other.
+  static constexpr std::size_t kProbes = 9;
+
+  SpatialModel(Motion cam_motion, const SpatialFollower& contact, const Axes& mounting, const Track& layout,
+               bool is_crowned);
+
+  bool has(Side flank) const { return track.form != (flank == Side::a ? Form::flank_b : Form::flank_a); }
+  const SheetData& sheet(Side flank) const { return sheets[flank == Side::a ? 0 : 1]; }
+  Row row(double along) const;
+  const Row& middle() const { return probes[kProbes / 2]; }
+
+  /// The ends of a piece are taken from its own side.
+  std::array<Spot<double>, kProbes> spots(const SheetData& drawn, const PieceData& piece, double angle) const;
+
+  const SurfaceDefects& defects() const;
+  /// Throws `DesignError` unless errors of this cam can be studied.
+  void require_studies() const;
+
+  /// From a deviation for each role.
+  template <class Size>
+  Assembly<Size> assembly(const std::array<Size, kRoles>& off, Side flank) const {
+    const bool is_a = flank == Side::a;
+    return {off[kCenterDistance] + axes.center_distance,
+            off[kShaftAngle] + axes.shaft_angle,
+            off[kPhase],
+            off[kAxialPosition],
+            off[kArmLength],
+            off[kRollerSpacing] * (is_a ? 0.5 : -0.5),
+            off[kRollerRadius] * middle().lean_cos + off[is_a ? kFlankA : kFlankB]};
+  }
+
+  Motion motion;
+  SpatialFollower follower;
+  Axes axes;
+  Track track;
+  bool crowned;
+  Stretch span;
+  std::array<Row, kProbes> probes;
+  std::array<SheetData, 2> sheets;
+  std::vector<Side> flanks;
+  std::vector<Quantity> parameters;
+  std::vector<Role> roles;  ///< Of each parameter.
+  std::vector<Quantity> outputs;
+
+  Lazy<SurfaceDefects> lazy_defects;
+  Lazy<Extreme> lazy_steepest;
+};
+
+/// Throws `DesignError` unless the dimensions make sense together.
+void require_consistent(const SpatialModel& cam);
+/// Throws `DesignError` unless the follower has a line of contact at every cam angle.
+void require_contact(const SpatialModel& cam);
+
+Extreme steepest_pressure_angle(const SpatialModel& cam);
+
+/// Where a roller cuts a flank away from its own contact, and the least wall between two rollers' paths.
+SurfaceDefects collisions(const SpatialModel& cam);
+
+/// The follower's error against a flank whose error varies. `built` has the constant part.
+double seat_on_waves(const SpatialModel& cam, Side flank, const Assembly<double>& built, const Deviation& error,
+                     const Row& row, double angle);
+
+}  // namespace camcore::detail

@@ -1,0 +1,178 @@
+"""Indexing cams, and their pure-rolling pair (González-Palacios 1993, chapters 4 and 5)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from camcore import _core
+from camcore._arguments import Floats, cam_angles, instance
+from camcore._results import Result, cached
+from camcore.errors import CamError, DesignError
+from camcore.mechanisms.mechanism import Mechanism
+from camcore.mechanisms.spatial.contacts import DirectContact, Roller
+from camcore.mechanisms.spatial.fields import settle_fields
+from camcore.mechanisms.spatial.general import SpatialCam
+from camcore.mechanisms.spatial.surfaces import SurfaceCam
+from camcore.motion import Dwell, Motion, Rise
+
+
+def _line(cam: SurfaceCam, angles: ArrayLike, sheet: str = "flank", roller: int | None = None) -> NDArray[np.float64]:
+    """The columns of a surface at the middle of its span, without the warning of an undercut."""
+    middle, kind = np.array([sum(cam.general.follower.span) / 2]), _core.Sheet.__members__[sheet]
+    return np.array(cam._core.surface(np.array(angles, float), middle, cam._is_b(None), kind, roller, 0))[:, 0]
+
+
+@dataclass(frozen=True)
+class IndexingCam(SurfaceCam):
+    """A cam that turns its follower on to the next of its `stations` in the first `over` degrees of each turn.
+
+    The axes are as for `SpatialCam`. Parallel ones have a `shaft_angle` of 180 for an external indexer and 0 for an
+    internal one, and a spherical one has no `center_distance`. The cam turns counter-clockwise. A `Roller` stands at
+    every station, and at mid-index its arm points at the cam.
+    """
+
+    stations: int
+    over: float
+    follower: Roller | DirectContact
+    center_distance: float = 0.0
+    shaft_angle: float = 180.0
+    law: str = "cycloidal"
+
+    def __post_init__(self) -> None:
+        settle_fields(self)
+        if not isinstance(self.follower, Roller | DirectContact):
+            raise DesignError(f"follower must be a Roller or DirectContact, not {type(self.follower).__name__}.")
+        if self.stations < 2 or not 0 < self.over <= 360:
+            raise DesignError("an indexer needs at least 2 stations, and over must be above 0° and at most 360°.")
+        if self.center_distance == 0 and self.shaft_angle % 180 == 0:
+            raise DesignError("the two axes coincide. Give a center_distance, or another shaft_angle.")
+        step = 360 / self.stations
+        rest = [Dwell(360 - self.over)] if self.over < 360 else []
+        self._settle(motion=Motion([Rise(step, self.over, self.law), *rest], advance=step))
+        _ = self._core
+
+    @cached
+    def _core(self) -> _core.SpatialCam:
+        return self.general._core
+
+    @cached
+    def general(self) -> SpatialCam:
+        """The same cam in the general formulation."""
+        facing = 180 if self.center_distance else 0
+        start = facing - 180 / self.stations
+        cam = SpatialCam(self.motion, self.follower, self.center_distance, self.shaft_angle, start, rotation="ccw")
+        if isinstance(self.follower, DirectContact):
+            return cam
+        x, y, _, normal_x, normal_y = _line(cam, [0])[:5, 0]
+        outward = x * normal_x + y * normal_y > 0
+        return replace(cam, form="flank_a" if outward else "flank_b", rollers=self.stations, facing=facing)
+
+    def _whole_surface(self, cycle: Floats) -> tuple[Floats, int | None]:
+        if isinstance(self.follower, DirectContact):  # Its lobe starts and ends on the axis, where it has no normal.
+            return (cycle + 180 / max(cycle.size, 1)) * self.over / 360, None
+        # One roller draws it all. The dwell's arc is longer than the dwell by what the index saves of the turn.
+        x, y = _line(self, np.linspace(0, self.over, 181), "pitch", 0)[:2]
+        swept = np.unwrap(np.degrees(np.arctan2(y, x)), period=360)
+        symmetric = self.center_distance == 0 or self.shaft_angle % 180 == 0
+        arc = np.clip(360 - (swept[0] - swept[-1] if symmetric else self.over), 0, 2 * (360 - self.over))
+        return cycle * (self.over + arc) / 360 - arc / 2, 0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PricamCycle(Result):
+    """Which cam does what. An action is 1 where a cam pushes the follower on, -1 where it holds it back, and else 0.
+
+    A pressure angle is under 90° for positive action and over it for negative action. It is 90° where there is none,
+    as for the primary cam in the dwell. `roller` is on the secondary cam. In the dwell it holds the follower back, and
+    `locking_roller`, which is otherwise -1, keeps it from turning backwards.
+    """
+
+    angle: Floats
+    primary_pressure_angle: Floats
+    secondary_pressure_angle: Floats
+    primary_action: NDArray[np.intc]
+    secondary_action: NDArray[np.intc]
+    roller: NDArray[np.intc]
+    locking_roller: NDArray[np.intc]
+
+
+@dataclass(frozen=True)
+class Pricam(Mechanism):
+    """The pure-rolling indexer, planar or spherical. The keywords are those of `IndexingCam`.
+
+    Its `primary` cam rolls on the follower directly, and its `secondary` cam on the rollers. One drives while the other
+    restrains, so it needs no spring. They change roles at mid-index, where both pressure angles pass through 90°.
+    """
+
+    stations: int
+    over: float
+    follower: Roller
+    center_distance: float = 0.0
+    shaft_angle: float = 180.0
+    law: str = "cycloidal"
+
+    def __post_init__(self) -> None:
+        settle_fields(self)
+        roller = instance("follower", self.follower, Roller)
+        planar = self.shaft_angle % 180 == 0 and roller.arm_angle == roller.taper == 0
+        spherical = self.center_distance == roller.arm_length == roller.radius == 0
+        if roller.twist or roller.slides or not (planar or spherical):
+            raise DesignError(
+                "a Pricam rolls purely only if it is planar, with a shaft_angle of 0 or 180 and a plain roller, "
+                "or spherical, with center_distance, arm_length and radius 0 and a tapered roller."
+            )
+        _ = self.primary
+
+    @cached
+    def _core(self) -> _core.SpatialCam:
+        return self.secondary._core
+
+    @cached
+    def secondary(self) -> IndexingCam:
+        """The cam for the rollers."""
+        return IndexingCam(self.stations, self.over, self.follower, self.center_distance, self.shaft_angle, self.law)
+
+    @cached
+    def primary(self) -> IndexingCam:
+        """The cam that rolls on the follower. It lies on the same side of the origin as the other."""
+        start, end = self.follower.span
+        cam = replace(self.secondary, follower=DirectContact((start, end)))
+        heights = (_line(one, [0])[2, 0] for one in (cam, self.secondary))
+        return cam if np.prod(list(heights)) >= 0 else replace(cam, follower=DirectContact((-end, -start)))
+
+    @property
+    def cams(self) -> Mapping[str, IndexingCam]:
+        """The cams "primary" and "secondary"."""
+        return {"primary": self.primary, "secondary": self.secondary}
+
+    @property
+    def undercut_limit(self) -> float:
+        """The `arm_length`, or if spherical the `arm_angle`, that puts a cusp in the pitch curve.
+
+        The roller is then on the axis of the relative motion at mid-index (theorems 5.1 and 5.2). A roller of any size
+        undercuts somewhat sooner, which `secondary.check()` finds.
+        """
+        rate, shaft = float(self.secondary.motion.evaluate(self.over / 2).velocity[0]), np.radians(self.shaft_angle)
+        if self.center_distance:
+            return float(self.center_distance / (1 - rate * np.cos(shaft)))
+        return float(np.degrees(np.arctan2(np.sin(shaft), rate - np.cos(shaft))))
+
+    def cycle(self, angles: ArrayLike | None = None, *, points: int | None = None) -> PricamCycle:
+        """The pressure angles, the actions and the engaged rollers, at any angles of any turn."""
+        angle = cam_angles(angles, points, 0)
+        if not np.isfinite(angle).all():
+            raise CamError("angles must be finite.")
+        turn, phase = np.divmod(angle, 360)
+        roller = ((turn + (phase >= self.over)) % self.stations).astype(np.intc)
+        phase[phase >= self.over] = 0  # All through the dwell, the contact is as at the start of an index.
+        actions, pressures = [], []
+        for cam in (self.primary, self.secondary):
+            x, y, _, normal_x, normal_y, _, acute = _line(cam, phase, roller=0)[:7]
+            # A surface that moves along its normal pushes the follower on.
+            pushes = np.where(phase == 0, -1, np.sign(x * normal_y - y * normal_x))
+            actions.append(np.where(acute < 90 - 1e-9, pushes, 0).astype(np.intc))
+            pressures.append(np.choose(actions[-1] + 1, [180 - acute, 90, acute]))
+        locking = np.where(phase == 0, (roller - 1) % self.stations, -1).astype(np.intc)
+        return PricamCycle(angle, pressures[0], pressures[1], actions[0], actions[1], roller, locking)
