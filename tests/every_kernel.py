@@ -30,6 +30,12 @@ def results(seed):
     )
     device = cc.example("pick_and_place").mechanism
     yield cc.simulate(device, dict.fromkeys(device.parameters, 0.01 * seed), angles=angles, output="vertical")
+    for name in ("globoidal", "hyperboloid", "indexer")[seed : seed + 1]:
+        yield cc.example(name).mechanism.surface(np.linspace(5, 55, 203), rows=3)
+    turret = cc.example("globoidal").mechanism
+    yield cc.simulate(turret, dict.fromkeys(turret.parameters, 0.01 * seed), angles=angles, output="backlash")
+    drive = cc.example("feed_drive").mechanism
+    yield cc.simulate(drive, dict.fromkeys(drive.parameters, 0.01 * seed), angles=angles, output="crank")
     for method in ("hermite", "shift_angle"):
         found = cc.inspect_profile(cam, points[1:], method=method)
         yield dataclasses.replace(found, angle=np.cos(np.radians(found.angle)))

@@ -14,17 +14,13 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "page",
-    [
-        "README.md",
-        "docs/python.md",
-        *(
-            f"docs/{name}.md"
-            for name in ("kernels", "tolerances", "allocation", "linkages", "inspection", "conjugate-cams")
-        ),
-    ],
-)
+PAGES = [
+    "README.md",
+    *(f"docs/{path.name}" for path in sorted((ROOT / "docs").iterdir()) if path.name != "clusters.md"),
+]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
 def test_python_examples(page):
     names = {}
     exec("\n".join(blocks(page, "python")), names)

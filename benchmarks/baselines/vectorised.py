@@ -11,7 +11,7 @@ from benchmarks.baselines import formulas
 from benchmarks.baselines.formulas import Cam, Floats
 
 
-def _motion(cam: Cam, angle: Floats) -> tuple[Floats, Floats, Floats]:
+def motion(cam: Cam, angle: Floats) -> tuple[Floats, Floats, Floats]:
     turned = angle % (2 * np.pi)
     swing = np.where((turned >= cam.rise) & (turned < cam.fall_start + cam.fall), cam.rest + cam.lift, cam.rest)
     rate, acceleration = np.zeros_like(angle), np.zeros_like(angle)
@@ -23,7 +23,7 @@ def _motion(cam: Cam, angle: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _nominal(cam: Cam, angle: Floats) -> tuple[Floats, ...]:
-    swing, rate, _ = _motion(cam, angle)
+    swing, rate, _ = motion(cam, angle)
     return tuple(formulas.on_cam(angle, *formulas.contact(cam, swing, rate)[:4]))
 
 
@@ -49,12 +49,12 @@ def _cross(
 
 def profile(cam: Cam, degrees: Floats) -> tuple[Floats, ...]:
     angle = np.radians(degrees)
-    return degrees.copy(), *formulas.profile_point(cam, angle, *_motion(cam, angle))
+    return degrees.copy(), *formulas.profile_point(cam, angle, *motion(cam, angle))
 
 
 def compare(cam: Cam, other: Cam, degrees: Floats) -> tuple[Floats, ...]:
     def outline(at: Floats) -> tuple[Floats, ...]:
-        x, y, normal_x, normal_y, speed, _ = formulas.outline_point(other, at, *_motion(other, at))
+        x, y, normal_x, normal_y, speed, _ = formulas.outline_point(other, at, *motion(other, at))
         return x, y, -normal_y * speed, normal_x * speed
 
     angle = np.radians(degrees)
@@ -93,7 +93,7 @@ def budget(sizes: tuple[float, float, float], base_radius: float, lift: float, l
     rest = math.acos((pivot**2 + arm**2 - (base_radius + roller) ** 2) / (2 * pivot * arm))
     cam = Cam(pivot, arm, roller, rest, *map(math.radians, (lift, 120, 160, 120)))
     degrees = np.arange(360.0)
-    swing, rate, _ = _motion(cam, np.radians(degrees))
+    swing, rate, _ = motion(cam, np.radians(degrees))
     x, y, normal_x, normal_y, _, sine, cosine = formulas.contact(cam, swing, rate)
     travel = math.degrees(limit / arm) / (normal_x * sine + normal_y * cosine)
     terms = (

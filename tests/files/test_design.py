@@ -25,6 +25,26 @@ def test_format_1_opens_whole():
     assert pickle.loads(pickle.dumps(design)) == design
 
 
+def test_format_1_spatial_designs_open_whole():
+    swing = cc.Motion([cc.Rise(10, 180), cc.Fall(10, 180)])
+    feed, arm = cc.Motion([cc.Feed(30, 200, 5, 7), cc.Retract(30, 160, 4, 6)]), cc.OscillatingRoller(160, 80, 20)
+    slope = cc.Motion([cc.Rise(30, 360, "constant_velocity")], advance=30)
+    found = {path.stem: cc.load(path).mechanism for path in FORMAT_1.with_name("format_1_spatial").iterdir()}
+    assert found == {
+        "barrel": cc.BarrelCam(swing, 8, 40, 50, 5, 100, 98, -4, "rib", 1, 16, "ccw", False),
+        "globoidal": cc.GloboidalCam(cc.Motion([cc.Rise(45, 360)], advance=45), 160, 10, 55, 70, 8, form="rib"),
+        "spherical": cc.SphericalCam(swing, 35, 60, 6, 60, 80, 85, "groove", "ccw"),
+        "linear": cc.LinearCam(swing, 300, 8, 12, 60, 3, "groove"),
+        "spatial": cc.SpatialCam(swing, cc.Face((0, 10), 3, -60), 5, 60, 2, -90, "prismatic", phase=15, facing=170),
+        "wedge": cc.SpatialCam(slope, cc.DirectContact((0, 10)), shaft_angle=-90, output="prismatic", travel=100),
+        "indexing": cc.IndexingCam(8, 240, cc.Roller(5, (-4, 4), 40, 5, 0, 3, True), 100, 170, "modified_sine"),
+        "pricam": cc.Pricam(4, 120, cc.Roller(0, (60, 80), arm_angle=27, taper=6), shaft_angle=90),
+        "feed_drive": cc.FeedDrive(
+            feed, arm, 90, 100, 220, -160, 150, -150, 200, -100, 900, -150, "ccw", "crank", True
+        ),
+    }
+
+
 def test_format_1_with_studies_opens_whole():
     design = cc.load(FORMAT_1.with_name("format_1_studies.toml"))
     assert design.mechanism == cc.example("pick_and_place").mechanism

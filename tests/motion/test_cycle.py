@@ -80,3 +80,18 @@ def test_bad_motions(make, message):
 def test_bad_speed(rpm):
     with pytest.raises(cc.CamError, match="rpm is"):
         motion().evaluate(rpm=rpm)
+
+
+def test_a_motion_that_advances():
+    index = cc.Motion([cc.Rise(90, 120), cc.Dwell(240)], advance=90)
+    turns = np.array([-2, -1, 0, 1, 1000])
+    moving = index.evaluate(60 + 360 * turns)
+    np.testing.assert_allclose(moving.displacement, 45 + 90 * turns, atol=1e-10)
+    np.testing.assert_allclose(moving.velocity, 1.5)
+    assert index.evaluate([360 - 1e-9, 360]).displacement == pytest.approx([90, 90])
+    assert {jump.angle for jump in index.jumps} == {0, 120}
+    assert pickle.loads(pickle.dumps(index)) == index
+    with pytest.raises(cc.DesignError, match="advance"):
+        cc.Motion(index.segments, advance=60)
+    with pytest.raises(cc.DesignError, match="advance"):
+        cc.DiskCam(index, cc.TranslatingRoller(5), 40)

@@ -54,7 +54,7 @@ def test_the_working_example():
 
 
 def test_table_1_is_refused():
-    with pytest.raises(cc.DesignError, match="base_radius . roller_radius = 70, but pivot_distance - arm_length = 80"):
+    with pytest.raises(cc.DesignError, match=r"base_radius . roller_radius = 70, but pivot_distance - arm_length = 80"):
         dataclasses.replace(DRIVE, base_radius=50)
 
 

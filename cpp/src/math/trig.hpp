@@ -44,24 +44,30 @@ CAMCORE_INLINE SinCos<Real> sincos(const Real& degrees) {
   return {sine * turn_cos + cosine * turn_sin, cosine * turn_cos - sine * turn_sin};
 }
 
-/// The direction of (x, y) in degrees, from -180 to 180. It is 0 at the origin.
+/// `atan2` of two numbers that are not negative.
 template <class Real>
-CAMCORE_INLINE Real atan2(const Real& y, const Real& x) {
+CAMCORE_INLINE Real first_quadrant(const Real& y, const Real& x) {
   // Chebyshev fit of (atan(t) / t - 1) / t^2 in t^2, for |t| <= tan(22.5°). Relative error 6e-18.
   constexpr double series[] = {-0.3333333333333333,   0.19999999999995516, -0.14285714284665682, 0.11111111015187018,
                                -0.0909090457530649,   0.07692183125376892, -0.06664510525508936, 0.05858140904866328,
                                -0.050854078345894844, 0.03923044778479309, -0.019175404711104935};
   constexpr double tan_of_eighth = 0.41421356237309503;
-  const auto steep = abs(y) > abs(x);
-  const Real small = select(steep, abs(x), abs(y));
-  const Real large = select(steep, abs(y), abs(x)) + 1e-300;
+  const auto steep = y > x;
+  const Real small = select(steep, x, y);
+  const Real large = select(steep, y, x) + 1e-300;
   const auto near_diagonal = small > large * tan_of_eighth;
   const Real ratio =
       select(near_diagonal, small - large, small) * reciprocal(select(near_diagonal, small + large, large));
   const Real square = ratio * ratio;
   Real angle = (ratio + ratio * square * horner(square, series)) * kDegreesPerRadian;
   angle = select(near_diagonal, angle + 45.0, angle);
-  angle = select(steep, 90.0 - angle, angle);
+  return select(steep, 90.0 - angle, angle);
+}
+
+/// The direction of (x, y) in degrees, from -180 to 180. It is 0 at the origin.
+template <class Real>
+CAMCORE_INLINE Real atan2(const Real& y, const Real& x) {
+  Real angle = first_quadrant(abs(y), abs(x));
   angle = select(x < 0.0, 180.0 - angle, angle);
   return select(y < 0.0, -angle, angle);
 }

@@ -96,7 +96,7 @@ struct Spot {
 /// The angle between two lines, from 0° to 90°. Neither vector need be a unit one.
 template <class Real>
 CAMCORE_INLINE Real acute_angle(const Vec3<Real>& a, const Vec3<Real>& b) {
-  return atan2(norm(cross(a, b)), abs(dot(a, b)));
+  return first_quadrant(norm(cross(a, b)), abs(dot(a, b)));
 }
 
 }  // namespace CAMCORE_ISA

@@ -87,8 +87,8 @@ struct RollerStance {
     const Vec3<Real> path = relative.on_axis(row.along);
     const auto pressure = [&](const Vec3<Real>& v) CAMCORE_ALWAYS {
       const Real ahead = path.x * v.x + path.y * v.y;
-      return atan2(sqrt(ahead * ahead + (path.x * path.x + path.y * path.y) * v.z * v.z),
-                   abs(path.x * v.y - path.y * v.x));
+      return first_quadrant(sqrt(ahead * ahead + (path.x * path.x + path.y * path.y) * v.z * v.z),
+                            abs(path.x * v.y - path.y * v.x));
     };
     const Real height = slide + row.along;
     spot.pressure_angle = pressure(twist<Real>(sheet.follower_at_arm).on_axis(height));

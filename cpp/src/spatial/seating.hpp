@@ -55,7 +55,7 @@ CAMCORE_INLINE Resting<Real> rest_on_flank(const SheetData& sheet, const Assembl
   const Carrier<double> carrier(sheet, built, row);
   const Real drawn = displacement_at(angle).value() + advanced(sheet, angle);
   const Real lead = lead_at(sheet, drawn);
-  const double tolerance = 1e-9 * sheet.size;
+  const double tolerance = 1e-10 * sheet.size;
   Real error = 0.0;
   Real ahead = built.phase;
   Real shift = 0.0;

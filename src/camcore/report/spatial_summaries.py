@@ -25,7 +25,9 @@ def of_surface_check(design: Design, name: str, cam: SurfaceCam) -> Summary:
         ("min_wall", "Wall between rollers, least", check.min_wall, design.units),
     ]
     figures = [
-        Figure(key, label, round(found.value, 12), unit, found.angle) for key, label, found, unit in rows if found
+        Figure(key, label, found.value, unit, found.angle) if abs(found.value) > 1e-12 else Figure(key, label, 0, unit)
+        for key, label, found, unit in rows
+        if found
     ]
     facts, remarks = jumps_of(cam)
     remarks += defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
@@ -68,17 +70,11 @@ def of_pricam(design: Design, pricam: Pricam) -> Part:
 
 def of_linkage(design: Design, drive: FeedDrive, points: int = 360) -> Part:
     check, moving = drive.check(), drive.evaluate(points=points)
-    stroke = drive._core.crank_turn(drive.pair.motion.stroke)
+    stroke, least = drive._core.crank_turn(drive.pair.motion.stroke), check.min_transmission_angle
     figures = [
         Figure("link_length", "Link, length", drive.link_length, design.units),
         Figure("crank_stroke", "Crank, stroke", stroke, DEGREES),
-        Figure(
-            "min_transmission_angle",
-            "Transmission angle, least",
-            *check.min_transmission_angle[:1],
-            DEGREES,
-            check.min_transmission_angle.angle,
-        ),
+        Figure("min_transmission_angle", "Transmission angle, least", least.value, DEGREES, least.angle),
     ]
     swings = " and ".join(f"{swing:.2f}°" for swing in check.dead_points)
     remarks = [
