@@ -67,7 +67,11 @@ add_library(
   src/planar/outline.cpp
   src/planar/sensitivities.cpp
   src/planar/simulator.cpp
+  src/planar/station.cpp
   src/planar/wavy_contact.cpp
+  src/reducer/errors.cpp
+  src/reducer/model.cpp
+  src/reducer/speed_reducer.cpp
   src/simd/dispatch.cpp
   src/spatial/check.cpp
   src/spatial/collisions.cpp

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "camcore/camcore.hpp"
@@ -35,6 +36,10 @@ inline Span<const Point> points(const Input& array) {
 
 inline Shape shape_of(const Input& array) { return {array.shape(), array.shape() + array.ndim()}; }
 inline Shape shape_of_points(const Input& array) { return {array.shape(), array.shape() + array.ndim() - 1}; }
+
+inline py::object pair_of(const std::optional<Extreme>& extreme) {
+  return extreme ? py::object(py::make_tuple(extreme->value, extreme->angle)) : py::none();
+}
 
 /// Allocates result arrays of one shape, and keeps them in order.
 class Outputs {

@@ -54,14 +54,16 @@ Gauge make_gauge(const ConjugateCams& pair, bool sliding_pivot) {
   return {pair, sliding_pivot ? Freedom::center_distance : Freedom::separation};
 }
 
-py::tuple profile(const DiskCam& cam, const Input& angles, int threads) {
+template <class Cam>
+py::tuple profile(const Cam& cam, const Input& angles, int threads) {
   Outputs out(shape_of(angles));
   const ProfileColumns columns{out.add(), out.add(), out.add(), out.add(), out.add(), out.add(), out.add()};
   released(threads, [&](const Execution& run) { cam.profile(values(angles), columns, run); });
   return out.arrays();
 }
 
-py::tuple pitch_curve(const DiskCam& cam, const Input& angles, int threads) {
+template <class Cam>
+py::tuple pitch_curve(const Cam& cam, const Input& angles, int threads) {
   Outputs out(shape_of(angles));
   double* x = out.add();
   double* y = out.add();
@@ -69,19 +71,43 @@ py::tuple pitch_curve(const DiskCam& cam, const Input& angles, int threads) {
   return out.arrays();
 }
 
-py::tuple check(const DiskCam& cam) {
+template <class Cam>
+py::tuple rates(const Cam& cam, const Input& angles, int threads) {
+  Outputs out(shape_of(angles));
+  const RateColumns columns{out.add(), out.add(), out.add()};
+  released(threads, [&](const Execution& run) { cam.rates(values(angles), columns, run); });
+  return out.arrays();
+}
+
+/// The extremes and the lists, each in the order of the struct's fields.
+template <class Cam>
+py::tuple check(const Cam& cam) {
   const CamCheck found = released(0, [&](const Execution& /*run*/) { return cam.check(); });
-  const auto pair = [](const Extreme& extreme) -> py::object { return py::make_tuple(extreme.value, extreme.angle); };
-  py::dict extremes;
-  extremes["min_pressure_angle"] = pair(found.min_pressure_angle);
-  extremes["max_pressure_angle"] = pair(found.max_pressure_angle);
-  extremes["min_shift_angle"] = pair(found.min_shift_angle);
-  extremes["max_shift_angle"] = pair(found.max_shift_angle);
-  extremes["min_radius"] = pair(found.min_radius);
-  extremes["max_radius"] = pair(found.max_radius);
-  extremes["min_convex_radius"] = pair(found.min_convex_radius);
-  const py::object concave = found.min_concave_radius ? pair(*found.min_concave_radius) : py::none();
-  return py::make_tuple(extremes, concave, found.undercuts, found.cusps);
+  py::list extremes;
+  for (const auto& extreme : std::initializer_list<std::optional<Extreme>>{
+           found.min_pressure_angle, found.max_pressure_angle, found.rise_pressure_angle, found.return_pressure_angle,
+           found.min_shift_angle, found.max_shift_angle, found.min_radius, found.max_radius, found.min_convex_radius,
+           found.min_concave_radius, found.min_face_contact, found.max_face_contact}) {
+    extremes.append(pair_of(extreme));
+  }
+  return py::make_tuple(extremes, py::make_tuple(found.concave_arcs, found.undercuts, found.cusps));
+}
+
+template <class Cam>
+py::class_<Cam, Mechanism> bind_planar(py::module_& module, const char* name) {
+  return py::class_<Cam, Mechanism>(module, name)
+      .def("profile", profile<Cam>)
+      .def("pitch_curve", pitch_curve<Cam>)
+      .def("rates", rates<Cam>)
+      .def("check", check<Cam>);
+}
+
+Layout layout_of(bool external) { return external ? Layout::external : Layout::internal; }
+
+SpeedReducer make_reducer(int ratio, double center_distance, double roller_circle_radius, double roller_radius,
+                          bool external, int cam_count, bool clockwise) {
+  return SpeedReducer({ratio, center_distance, roller_circle_radius, roller_radius, layout_of(external), cam_count,
+                       clockwise ? Rotation::cw : Rotation::ccw});
 }
 
 }  // namespace
@@ -101,15 +127,20 @@ void bind_mechanisms(py::module_& module) {
   bind_follower<OscillatingRoller, double, double, double>(module, "OscillatingRoller");
   bind_follower<OscillatingFlat, double, double>(module, "OscillatingFlat");
 
-  py::class_<DiskCam, Mechanism>(module, "DiskCam")
+  bind_planar<DiskCam>(module, "DiskCam")
       .def(py::init(&make_cam))
-      .def("profile", profile)
-      .def("pitch_curve", pitch_curve)
-      .def("check", check)
       .def("sensitivities", sensitivities)
       .def("undercut", &DiskCam::undercut)
       .def("intersect", intersect<DiskCam>)
       .def("capsule", [](const DiskCam& cam) { return py::capsule(&cam, "camcore::DiskCam"); });
+
+  bind_planar<SpeedReducer>(module, "SpeedReducer")
+      .def(py::init(&make_reducer))
+      .def("extension_angle", &SpeedReducer::extension_angle)
+      .def("service_factor", &SpeedReducer::service_factor);
+  module.def("reducer_limits", [](int ratio, bool external) {
+    return py::make_tuple(convex_limit(ratio, layout_of(external)), undercut_limit(ratio, layout_of(external)));
+  });
 
   py::class_<ConjugateCams, Mechanism>(module, "ConjugateCams")
       .def(py::init(&make_pair))

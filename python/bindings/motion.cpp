@@ -16,6 +16,12 @@ Run make_piece(double over, std::vector<double> polynomial, const std::vector<st
   return {{std::move(piece)}};
 }
 
+Run make_polynomials(const std::vector<std::pair<double, std::vector<double>>>& pieces) {
+  Run run;
+  for (const auto& [over, polynomial] : pieces) run.pieces.push_back({over, polynomial});
+  return run;
+}
+
 Motion make_motion(const std::vector<Run>& runs, double advance) {
   std::vector<Segment> segments;
   segments.reserve(runs.size());
@@ -42,8 +48,11 @@ void bind_motion(py::module_& module) {
   const py::class_<Run> opaque(module, "Segment");
   module.def("law_names", law_names)
       .def("piece", make_piece)
-      .def("rise", [](double lift, double over, const std::string& law) { return Run{rise(lift, over, law)}; })
-      .def("fall", [](double lift, double over, const std::string& law) { return Run{fall(lift, over, law)}; })
+      .def("rise", [](double lift, double over, const std::string& law,
+                      std::optional<double> inflection) { return Run{rise(lift, over, law, inflection)}; })
+      .def("fall", [](double lift, double over, const std::string& law,
+                      std::optional<double> inflection) { return Run{fall(lift, over, law, inflection)}; })
+      .def("polynomials", make_polynomials)
       .def("feed", [](double lift, double over, double in, double out) { return Run{feed(lift, over, in, out)}; })
       .def("retract", [](double lift, double over, double in, double out) { return Run{retract(lift, over, in, out)}; })
       .def("dwell", [](double over) { return Run{dwell(over)}; });

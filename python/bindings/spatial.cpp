@@ -20,10 +20,6 @@ SpatialCam from_drawing(const Motion& motion, Fields... fields) {
 
 Side side_of(bool second) { return second ? Side::b : Side::a; }
 
-py::object pair_of(const std::optional<Extreme>& extreme) {
-  return extreme ? py::object(py::make_tuple(extreme->value, extreme->angle)) : py::none();
-}
-
 py::tuple surface(const SpatialCam& cam, const Input& angles, const Input& along, bool second, Sheet sheet,
                   std::optional<int> roller, int threads) {
   Shape shape = shape_of(angles);

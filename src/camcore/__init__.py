@@ -6,6 +6,7 @@ Angles are degrees, lengths are in any one unit, and extra material is a positiv
 from camcore import _core
 from camcore._build import build_info
 from camcore.curves import Crossings, HermiteCurve
+from camcore.curves.spectrum import Spectrum
 from camcore.errors import CamError, CamWarning, DesignError, LimitError, MeasurementError
 from camcore.files import Design, example, load, read_points, read_readings, write_plan
 from camcore.inspection import (
@@ -20,7 +21,6 @@ from camcore.inspection import (
     ProfileEstimate,
     ProfileGap,
     Readings,
-    Spectrum,
     compare_profiles,
     estimate_profile,
     fit_motion,
@@ -29,6 +29,18 @@ from camcore.inspection import (
     inspect_profile,
     lift_curve,
     probing_plan,
+)
+from camcore.manufacture import (
+    Balance,
+    Counterweight,
+    Hole,
+    Loads,
+    Machinability,
+    Plate,
+    balance,
+    loads,
+    machinability,
+    size_cam,
 )
 from camcore.mechanisms import (
     CamCheck,
@@ -46,6 +58,7 @@ from camcore.mechanisms import (
     PickAndPlace,
     PitchCurve,
     Profile,
+    SpeedReducer,
     TranslatingFlat,
     TranslatingRoller,
 )
@@ -66,7 +79,21 @@ from camcore.mechanisms.spatial import (
     SurfaceCheck,
     pitch_point_model,
 )
-from camcore.motion import LAWS, Dwell, Fall, Feed, Jump, Kinematics, Motion, Piece, Retract, Rise
+from camcore.motion import (
+    LAWS,
+    Constraint,
+    Dwell,
+    Fall,
+    Feed,
+    Jump,
+    Kinematics,
+    Motion,
+    Piece,
+    Polynomial,
+    Retract,
+    Rise,
+    Spline,
+)
 from camcore.tolerance import (
     Allocation,
     Budget,
@@ -95,6 +122,7 @@ __version__: str = _core.version
 __all__ = [
     "LAWS",
     "Allocation",
+    "Balance",
     "BarrelCam",
     "Budget",
     "CamCheck",
@@ -102,6 +130,8 @@ __all__ = [
     "CamLinkage",
     "CamWarning",
     "ConjugateCams",
+    "Constraint",
+    "Counterweight",
     "CrankMotion",
     "Crossings",
     "Design",
@@ -122,6 +152,7 @@ __all__ = [
     "GloboidalCam",
     "Harmonics",
     "HermiteCurve",
+    "Hole",
     "IndexingCam",
     "Inspection",
     "Jump",
@@ -130,6 +161,8 @@ __all__ = [
     "LimitError",
     "LinearCam",
     "LinkageCheck",
+    "Loads",
+    "Machinability",
     "MeasuredPoints",
     "MeasurementError",
     "Mechanism",
@@ -143,6 +176,8 @@ __all__ = [
     "Piece",
     "PitchCurve",
     "PitchPointErrors",
+    "Plate",
+    "Polynomial",
     "Pricam",
     "PricamCycle",
     "ProbingPlan",
@@ -159,7 +194,9 @@ __all__ = [
     "Simulation",
     "SpatialCam",
     "Spectrum",
+    "SpeedReducer",
     "SphericalCam",
+    "Spline",
     "Surface",
     "SurfaceCheck",
     "TranslatingFlat",
@@ -170,6 +207,7 @@ __all__ = [
     "__version__",
     "allocate",
     "analyze",
+    "balance",
     "build_info",
     "compare_profiles",
     "describe_grade",
@@ -182,6 +220,8 @@ __all__ = [
     "inspect_profile",
     "lift_curve",
     "load",
+    "loads",
+    "machinability",
     "monte_carlo",
     "pitch_point_model",
     "probing_plan",
@@ -189,5 +229,6 @@ __all__ = [
     "read_readings",
     "sensitivities",
     "simulate",
+    "size_cam",
     "write_plan",
 ]

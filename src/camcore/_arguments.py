@@ -5,7 +5,7 @@ import math
 import numbers
 import reprlib
 from collections.abc import Collection
-from typing import TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,7 @@ from camcore.errors import CamError, DesignError, MeasurementError
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
+Units: TypeAlias = Literal["mm", "inch"]
 Limits: TypeAlias = float | tuple[float | None, float | None]
 
 DEFAULT_POINTS = 3600
@@ -40,14 +41,24 @@ def number(name: str, value: object, error: type[CamError] = DesignError) -> flo
     return result
 
 
-def whole(name: str, value: object, least: int, most: int) -> int:
+def positive(name: str, value: object, or_zero: bool = False) -> float:
+    """A number above 0, and small enough for its powers to be finite."""
+    found = number(name, value)
+    if found < 0 or (found == 0 and not or_zero):
+        raise DesignError(f"{name} is {found:g}, but {'cannot be negative' if or_zero else 'must be positive'}.")
+    if found and not 1e-15 <= found <= 1e15:
+        raise DesignError(f"{name} is {found:g}, but must be from 1e-15 to 1e15.")
+    return found
+
+
+def whole(name: str, value: object, least: int, most: int, error: type[CamError] = CamError) -> int:
     """An integer in a range. A float such as 1e6 will do."""
     if type(value) is int and least <= value <= most:
         return value
     if isinstance(value, float | np.floating) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
-        raise CamError(f"{name} is {reprlib.repr(value)}, but must be a whole number from {least} to {most:,}.")
+        raise error(f"{name} is {reprlib.repr(value)}, but must be a whole number from {least} to {most:,}.")
     return int(value)
 
 

@@ -10,7 +10,7 @@ class DesignError(CamError):
 
 
 class LimitError(DesignError):
-    """A limit that no allocation of tolerances can meet."""
+    """A limit that no allocation of tolerances, or no size of cam, can meet."""
 
 
 class MeasurementError(CamError):

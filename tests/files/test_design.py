@@ -77,6 +77,24 @@ def test_format_1_with_a_gauge_opens_whole():
     assert (design.tolerances, design.fixture) == ({"profile_b": "IT6"}, {"pivot_distance": 0.072})
 
 
+def test_format_1_with_limits_opens_whole():
+    design = cc.load(FORMAT_1.with_name("format_1_manufacture.toml"))
+    assert design.mechanism.motion.segments[:3] == (
+        cc.Polynomial(8, 60, start=(0, 0, 0), end=(0.2, 0)),
+        cc.Spline(12, 100, [cc.Constraint(50, 9.5, 0.14)], start=(0.2, 0)),
+        cc.Fall(20, 120, inflection=0.4),
+    )
+    plate = cc.Plate(design.mechanism, 12, 10, [(20, 0, 3)], 7800).lightened(4, 6)
+    assert (design.plates["cam"], design.counterweights, len(design.limits)) == (plate, True, 12)
+    assert cc.balance(plate, **design.balancing) == cc.balance(plate, 700, overhang=15, thickness=10, wall=3)
+    spring = {"spring_rate": 5, "preload": 120, "damping": 0.01, "load": [[0, 0], [90, 200], [160, 0]]}
+    contact = {"width": 10, "modulus": [170_000, 210_000], "poisson": 0.28, "units": "mm"}
+    assert design.loads == {"rpm": 600, "mass": 0.8, "inertia": None} | spring | contact
+    reducer = cc.load(FORMAT_1.with_name("format_1_speed_reducer.toml"))
+    assert reducer.mechanism == cc.SpeedReducer(8, 100, 131, 14, "internal", 3, "ccw")
+    assert reducer.limits == {"service_factor": 0.5}
+
+
 def test_grades_of_an_inch_design_are_converted(tmp_path):
     text = FORMAT_1.read_text("utf-8").replace("profile = 0.001", 'profile = "±IT6"\nphase = "±IT6"')
     (tmp_path / "cam.toml").write_text(text, "utf-8")
@@ -85,7 +103,7 @@ def test_grades_of_an_inch_design_are_converted(tmp_path):
 
 
 def test_the_examples():
-    assert example_names() == sorted([*EXAMPLES, *SPATIAL_EXAMPLES, "conjugate", "pick_and_place"])
+    assert example_names() == sorted([*EXAMPLES, *SPATIAL_EXAMPLES, "conjugate", "pick_and_place", "speed_reducer"])
     assert all(cam.check().passed for name in example_names() for cam in cc.example(name).mechanism.cams.values())
     with pytest.raises(cc.DesignError, match="Did you mean 'oscillating_roller'"):
         cc.example("oscilating_roller")

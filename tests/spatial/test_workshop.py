@@ -109,6 +109,16 @@ def test_the_flanks_of_a_groove_face_each_other():
     assert (np.abs((turret + 180) % 360 - 180) <= 45).all()
 
 
+def test_an_offset_moves_a_sliding_barrel_roller_along_y():
+    cam = cc.BarrelCam(MOTION, 10, 40, 50)
+    ahead, behind = (cam.surface(60 + step, rows=1, sheet="pitch") for step in (1e-3, -1e-3))
+    here = cam.surface(60, rows=1, sheet="pitch")
+    sideways = ((ahead.x - behind.x + 1j * (ahead.y - behind.y)) / (here.x + 1j * here.y)).imag * 45
+    slope = (ahead.z - behind.z) / sideways
+    found = cc.simulate(cam, {"offset": 1e-4}, angles=60, output="follower").error
+    assert found / 1e-4 == pytest.approx(slope.item(), rel=1e-4)
+
+
 @pytest.mark.parametrize(
     ("make", "message"),
     [
@@ -122,6 +132,10 @@ def test_the_flanks_of_a_groove_face_each_other():
         (lambda: cc.GloboidalCam(INDEX, 150, 12, 55, 70, rollers=6), "60° apart"),
         (lambda: cc.GloboidalCam(INDEX, 60, 12, 55, 70, rollers=8), "reach the cam's axis"),
         (lambda: cc.SphericalCam(MOTION, 10, 40, 5, 70, 85), "cannot rest on the base cone"),
+        (lambda: cc.GloboidalCam(INDEX, 150, 12, 55, 70), "one roller would leave"),
+        (lambda: cc.SpatialCam(MOTION, cc.Roller(5, (0, 9)), 90), "on the follower's own axis"),
+        (lambda: cc.SpatialCam(MOTION, cc.Roller(5, (0, 9), 20), 90, output="prismatic"), "along the roller's own"),
+        (lambda: cc.SpatialCam(INDEX, cc.Roller(9, (0, 9), 20), 90, rollers=8), "rollers overlap"),
         (lambda: cc.LinearCam(MOTION, -1, 5, 12), "travel"),
         (lambda: cc.DiskCam(INDEX, cc.TranslatingRoller(5), 40), "outline must close"),
         (lambda: cc.SpatialCam(MOTION, cc.TranslatingRoller(5)), "must be a Roller"),

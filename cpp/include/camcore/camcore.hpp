@@ -17,5 +17,6 @@
 #include "camcore/pick_and_place.hpp"
 #include "camcore/span.hpp"
 #include "camcore/spatial_cam.hpp"
+#include "camcore/speed_reducer.hpp"
 #include "camcore/tolerance.hpp"
 #include "camcore/workshop_cams.hpp"

@@ -57,6 +57,13 @@ struct ProfileColumns {
   double* curvature;    ///< Positive where convex.
 };
 
+/// How the contact moves. Output columns, each with room for one value per angle.
+struct RateColumns {
+  double* length;  ///< Of outline, per degree of cam rotation. Negative where it is undercut.
+  double* turn;    ///< Of the normal, in radians per degree. The curvature is this over the length.
+  double* push;    ///< The follower's advance along the normal, per unit of its travel or degree of its swing.
+};
+
 struct Extreme {
   double value;
   double angle;
@@ -65,14 +72,20 @@ struct Extreme {
 struct CamCheck {
   Extreme min_pressure_angle;
   Extreme max_pressure_angle;
+  Extreme rise_pressure_angle;    ///< The steepest, in magnitude, while the follower leaves the axis or rests.
+  Extreme return_pressure_angle;  ///< The same while it approaches the axis or rests.
   Extreme min_shift_angle;
   Extreme max_shift_angle;
   Extreme min_radius;
   Extreme max_radius;
   Extreme min_convex_radius;                  ///< Of curvature. Negative where the outline is undercut.
   std::optional<Extreme> min_concave_radius;  ///< Of curvature, as a positive number. None on a convex cam.
-  /// Ranges of cam angle over which the follower cuts into the outline. A range through 0° ends past 360°.
-  std::vector<std::pair<double, double>> undercuts;
+  /// Where a flat face is touched, counter-clockwise along it from its reference point or from the foot of its pivot.
+  std::optional<Extreme> min_face_contact;
+  std::optional<Extreme> max_face_contact;
+  /// Ranges of cam angle. One that runs through 0° ends past 360°.
+  std::vector<std::pair<double, double>> concave_arcs;
+  std::vector<std::pair<double, double>> undercuts;  ///< Where the follower cuts into the outline.
   std::vector<double> cusps;  ///< Cam angles at which the outline reverses or the velocity jumps.
 };
 
@@ -95,6 +108,8 @@ class DiskCam final : public Mechanism {
 
   /// The path of the roller's centre, or of a flat face's reference point, in the cam's frame.
   void pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution = {}) const;
+
+  void rates(Span<const double> angles, const RateColumns& out, const Execution& execution = {}) const;
 
   CamCheck check() const;
   /// Whether `check()` finds an undercut. Remembered after the first call.

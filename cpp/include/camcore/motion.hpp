@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,9 +32,11 @@ using Segment = std::vector<Piece>;
 
 std::vector<std::string> law_names();
 
-Segment rise(double lift, double over, std::string_view law = "cycloidal");
-/// The rise of the same law, run backwards.
-Segment fall(double lift, double over, std::string_view law = "cycloidal");
+/// `inflection` is the share of the span after which the follower slows down. The law is cut at its own, and each part
+/// is stretched in time and lift so that the velocity stays continuous.
+Segment rise(double lift, double over, std::string_view law = "cycloidal", std::optional<double> inflection = {});
+/// The rise of the same law, run backwards. `inflection` counts from the fall's start.
+Segment fall(double lift, double over, std::string_view law = "cycloidal", std::optional<double> inflection = {});
 Segment dwell(double over);
 
 /// A rise at constant velocity between two half-cycloids, which take `lead_in` and `lead_out` of the lift. Their spans

@@ -98,7 +98,7 @@ void PickAndPlace::sensitivities(std::size_t output, int derivative, Span<const 
       Series own[2][4];
       Varied swings[2];
       for (std::size_t c = 0; c < 2; ++c) {
-        cam(c).model().sensitivity_series(angles[i], Model::kMounted, own[c]);
+        sensitivity_series(cam(c).model().data, angles[i], Model::kMounted, own[c]);
         swings[c] = swing_at(cam(c), angles[i]);
       }
       for (std::size_t k = 0; k < changes.size(); ++k) {

@@ -18,6 +18,7 @@ using detail::kPi;
 struct Law {
   std::string name;
   Segment rise;  ///< Unit lift over a unit span.
+  double inflection;
 };
 
 double value_at(const Piece& piece, double u) {
@@ -47,11 +48,12 @@ Segment integral(Segment pieces, double level) {
   return pieces;
 }
 
-Law from_acceleration(std::string name, const Segment& acceleration, double first_velocity = 0) {
+Law from_acceleration(std::string name, const Segment& acceleration, double inflection = 0.5,
+                      double first_velocity = 0) {
   Segment rise = integral(integral(acceleration, first_velocity), 0);
   const double lift = value_at(rise.back(), 1);
   for (Piece& piece : rise) scale(piece, 1 / lift);
-  return {std::move(name), std::move(rise)};
+  return {std::move(name), std::move(rise), inflection};
 }
 
 Piece constant(double over, double value) { return {over, {value}}; }
@@ -60,10 +62,10 @@ Piece cosine(double over, double cycles, double amplitude) { return {over, {}, {
 
 const std::vector<Law>& laws() {
   static const std::vector<Law> table = {
-      from_acceleration("constant_velocity", {Piece{1}}, 1),
+      from_acceleration("constant_velocity", {Piece{1}}, detail::kNaN, 1),
       from_acceleration("parabolic", {constant(0.5, 1), constant(0.5, -1)}),
       from_acceleration("harmonic", {cosine(1, 0.5, 1)}),
-      from_acceleration("double_harmonic", {{1, {}, {{0.5, 1, 0}, {1, -1, 0}}}}),
+      from_acceleration("double_harmonic", {{1, {}, {{0.5, 1, 0}, {1, -1, 0}}}}, 2.0 / 3),
       from_acceleration("cycloidal", {sine(1, 1, 1)}),
       from_acceleration("polynomial_345", {{1, {0, 1, -3, 2}}}),          // u (1 - u) (1 - 2u)
       from_acceleration("polynomial_4567", {{1, {0, 0, 1, -4, 5, -2}}}),  // u^2 (1 - u)^2 (1 - 2u)
@@ -77,18 +79,51 @@ const std::vector<Law>& laws() {
   return table;
 }
 
-/// The same piece in 1 - u.
-Piece reversed(Piece piece) {
+/// The part of a piece from one u to another, which may run backwards.
+Piece part(Piece piece, double from, double to) {
   std::vector<double>& terms = piece.polynomial;
-  for (std::size_t done = 0; done + 1 < terms.size(); ++done) {  // Taylor shift to u + 1.
-    for (std::size_t power = terms.size() - 1; power > done; --power) terms[power - 1] += terms[power];
+  for (std::size_t done = 0; done + 1 < terms.size(); ++done) {  // Taylor shift.
+    for (std::size_t power = terms.size() - 1; power > done; --power) terms[power - 1] += from * terms[power];
   }
-  for (std::size_t power = 1; power < terms.size(); power += 2) terms[power] = -terms[power];
+  double stretch = 1;
+  for (double& term : terms) term *= std::exchange(stretch, stretch * (to - from));
+  const double heading = to > from ? 1 : -1;
   for (Sinusoid& wave : piece.sinusoids) {
-    const auto end = detail::sincos(detail::kCycle * wave.cycles);
-    wave = {wave.cycles, wave.cosine * end.cos + wave.sine * end.sin, wave.cosine * end.sin - wave.sine * end.cos};
+    const auto start = detail::sincos(detail::kCycle * wave.cycles * from);
+    wave = {wave.cycles * std::fabs(to - from), wave.cosine * start.cos + wave.sine * start.sin,
+            heading * (wave.sine * start.cos - wave.cosine * start.sin)};
   }
+  piece.over *= std::fabs(to - from);
   return piece;
+}
+
+/// The law with its inflection moved. Stretching time and lift alike keeps the velocities.
+Segment skewed(const Law& law, double inflection) {
+  if (std::isnan(law.inflection)) throw DesignError(law.name + " has no inflection to move. Leave inflection out.");
+  Segment pieces;
+  double lift = 0;
+  const auto add = [&](Piece piece, bool speeding_up) {
+    const double stretch = speeding_up ? inflection / law.inflection : (1 - inflection) / (1 - law.inflection);
+    piece.over *= stretch;
+    scale(piece, stretch);
+    lift += value_at(piece, 1) - value_at(piece, 0);
+    pieces.push_back(std::move(piece));
+  };
+  double start = 0;
+  for (const Piece& piece : law.rise) {
+    const double cut = (law.inflection - start) / piece.over;
+    if (cut > 0) add(part(piece, 0, std::fmin(cut, 1)), true);
+    if (cut < 1) add(part(piece, std::fmax(cut, 0), 1), false);
+    start += piece.over;
+  }
+  for (Piece& piece : pieces) scale(piece, 1 / lift);
+  return pieces;
+}
+
+void require_share(std::optional<double> inflection) {
+  if (!inflection || (std::fabs(*inflection - 0.5) <= 0.499 + 1e-12)) return;
+  throw DesignError(
+      detail::message("inflection is ", *inflection, ", but is a share of the span, from 0.001 to 0.999."));
 }
 
 }  // namespace
@@ -99,12 +134,13 @@ std::vector<std::string> law_names() {
   return names;
 }
 
-Segment rise(double lift, double over, std::string_view law) {
+Segment rise(double lift, double over, std::string_view law, std::optional<double> inflection) {
+  require_share(inflection);
   detail::require_positive("lift", lift);
   detail::require_positive("over", over);
   for (const Law& known : laws()) {
     if (known.name != law) continue;
-    Segment pieces = known.rise;
+    Segment pieces = inflection ? skewed(known, *inflection) : known.rise;
     for (Piece& piece : pieces) {
       piece.over *= over;
       scale(piece, lift);
@@ -114,10 +150,11 @@ Segment rise(double lift, double over, std::string_view law) {
   throw DesignError(detail::unknown_name("law", std::string(law), law_names()));
 }
 
-Segment fall(double lift, double over, std::string_view law) {
-  const Segment forwards = rise(lift, over, law);
+Segment fall(double lift, double over, std::string_view law, std::optional<double> inflection) {
+  require_share(inflection);
+  const Segment forwards = rise(lift, over, law, inflection ? std::optional(1 - *inflection) : std::nullopt);
   Segment backwards;
-  for (auto piece = forwards.rbegin(); piece != forwards.rend(); ++piece) backwards.push_back(reversed(*piece));
+  for (auto piece = forwards.rbegin(); piece != forwards.rend(); ++piece) backwards.push_back(part(*piece, 1, 0));
   return backwards;
 }
 

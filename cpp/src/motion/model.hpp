@@ -29,6 +29,15 @@ struct MotionModel {
 /// Writes a deviation's whole value at each angle.
 void deviation_at(const Deviation& deviation, const double* angles, std::size_t count, double* values);
 
+double deviation_at(const Deviation& deviation, double angle);
+
+/// The most that a deviation varies, and a step of cam angle that resolves both it and a follower's footprint.
+struct Relief {
+  double height;
+  double step;
+};
+Relief relief(const Deviation& deviation, double footprint);
+
 /// A view of a piece that starts at an angle.
 PieceData placed(const Piece& piece, double start);
 

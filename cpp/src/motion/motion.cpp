@@ -140,6 +140,25 @@ void deviation_at(const Deviation& deviation, const double* angles, std::size_t 
   for (std::size_t i = 0; i < count; ++i) values[i] += displacement<0>(variation, angles[i]).value();
 }
 
+double deviation_at(const Deviation& deviation, double angle) {
+  double sum = deviation.constant;
+  if (deviation.variation) sum += displacement<0>(deviation.variation->model().data(), angle).value();
+  for (const auto& [order, cosine, sine] : deviation.harmonics) {
+    const SinCos<double> phase = sincos(order * wrap(angle));
+    sum += cosine * phase.cos + sine * phase.sin;
+  }
+  return sum;
+}
+
+Relief relief(const Deviation& deviation, double footprint) {
+  Relief found = deviation.variation ? Relief{deviation.variation->stroke(), 0.05} : Relief{0, 0.05 * footprint};
+  for (const Sinusoid& wave : deviation.harmonics) {
+    found.height += 2 * std::hypot(wave.cosine, wave.sine);
+    found.step = min(found.step, kCycle / (12 * wave.cycles));
+  }
+  return found;
+}
+
 }  // namespace detail
 
 Motion::Motion(const std::vector<Segment>& segments, double advance)

@@ -54,6 +54,27 @@ Extreme refine_peak(double low, double high, const Quantity& quantity) {
   return lower.value > upper.value ? lower : upper;
 }
 
+/// The greatest `lift(angle)` round a start: outwards on each side, until it has fallen by more than `drop`.
+template <class Lift>
+double highest_near(const Lift& lift, double start, double step, double drop) {
+  const double centre = lift(start);
+  const double beside[2] = {lift(start - step), lift(start + step)};
+  double best = max(centre, max(beside[0], beside[1]));
+  const auto refine = [&](double at) { best = max(refine_peak(at - step, at + step, lift).value, best); };
+  if (centre >= max(beside[0], beside[1])) refine(start);
+  for (const double stride : {-step, step}) {
+    double before = centre;
+    double here = beside[stride > 0 ? 1 : 0];
+    for (int k = 1; here >= best - drop && k * step < 90; ++k) {
+      const double after = lift(start + (k + 1) * stride);
+      best = max(here, best);
+      if (here > before && here >= after) refine(start + k * stride);
+      before = std::exchange(here, after);
+    }
+  }
+  return best;
+}
+
 /// Calls `visit(piece, Extreme)` with every local maximum of `quantity(piece, angle)`, refined. The ends of
 /// a piece count from its own side.
 template <class Quantity, class Visit>

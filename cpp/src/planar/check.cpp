@@ -13,11 +13,6 @@ namespace camcore {
 namespace detail {
 namespace {
 
-double radius_at(const CamModel& cam, const PieceData& piece, double angle) {
-  const Vec<double> point = cam.station(piece, angle).contact.point;
-  return sqrt(dot(point, point));
-}
-
 bool knife_edge(const CamModel& cam) { return !cam.flat && cam.roller_radius == 0; }
 
 /// The ranges in which the outline runs backwards.
@@ -106,13 +101,16 @@ void find_radii_of_curvature(const CamModel& cam, CamCheck& check) {
     });
   } else {
     const auto pitch_curvature = [&](const PieceData& piece, double angle) {
-      const Station at = cam.station(piece, angle);
-      return at.turning / (at.speed + roller * at.turning);
+      return cam.station(piece, angle).pitch_curvature(roller);
     };
     const Extreme convex = highest(cam.data.motion, pitch_curvature);
     const Extreme concave = lowest(cam.data.motion, pitch_curvature);
     check.min_convex_radius = {1 / convex.value - roller, convex.angle};
-    if (concave.value < 0) check.min_concave_radius = {roller - 1 / concave.value, concave.angle};
+    if (concave.value < -kStraight * convex.value) {
+      check.min_concave_radius = {roller - 1 / concave.value, concave.angle};
+      const auto hollow = [&](const PieceData& piece, double angle) { return -pitch_curvature(piece, angle); };
+      check.concave_arcs = merged(ranges_where(cam.data.motion, hollow));
+    }
   }
   const std::vector<Jump>& sharp = cam.corners();
   for (auto corner = sharp.rbegin(); corner != sharp.rend(); ++corner) {
@@ -124,10 +122,31 @@ void find_radii_of_curvature(const CamModel& cam, CamCheck& check) {
   }
 }
 
+/// While the follower rests, or moves in a direction: 1 is away from the axis.
+Extreme steepest(const CamModel& cam, double direction) {
+  const double at_rest = 1e-14 * cam.motion.stroke();
+  return highest(cam.data.motion, [&](const PieceData& piece, double angle) {
+    if (displacement<1>(piece, angle).slope() * direction < -at_rest) return -kInfinity;
+    return abs(cam.station(piece, angle).pressure_angle);
+  });
+}
+
+void find_face_contacts(const CamModel& cam, CamCheck& check) {
+  const auto along = [&](const PieceData& piece, double angle) {
+    const Contact<double> at = cam.station(piece, angle).contact;
+    const Vec<double> origin =
+        cam.swings() ? Vec<double>{cam.data.dimensions[0], 0}
+                     : Vec<double>{cam.data.rest + displacement<0>(piece, angle).value(), cam.data.dimensions[1]};
+    return cross(at.normal, at.point - origin);
+  };
+  check.min_face_contact = lowest(cam.data.motion, along);
+  check.max_face_contact = highest(cam.data.motion, along);
+}
+
 }  // namespace
 
 Extreme CamModel::largest_radius() const {
-  return highest(data.motion, [&](const PieceData& piece, double angle) { return radius_at(*this, piece, angle); });
+  return highest(data.motion, [&](const PieceData& piece, double angle) { return station(piece, angle).radius(); });
 }
 
 const Defects& CamModel::defects() const {
@@ -157,18 +176,20 @@ CamCheck DiskCam::check() const {
   const CamModel& cam = *model_;
   const auto pressure = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).pressure_angle; };
   const auto shift = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).shift_angle; };
-  const auto radius = [&](const PieceData& piece, double angle) { return radius_at(cam, piece, angle); };
+  const auto radius = [&](const PieceData& piece, double angle) { return cam.station(piece, angle).radius(); };
   const MotionData& motion = cam.data.motion;
-  CamCheck check{lowest(motion, pressure),
-                 highest(motion, pressure),
-                 lowest(motion, shift),
-                 highest(motion, shift),
-                 lowest(motion, radius),
-                 cam.largest_radius(),
-                 {},
-                 {},
-                 cam.defects().undercuts,
-                 cam.defects().cusps};
+  CamCheck check{};
+  check.min_pressure_angle = lowest(motion, pressure);
+  check.max_pressure_angle = highest(motion, pressure);
+  check.rise_pressure_angle = steepest(cam, 1);
+  check.return_pressure_angle = steepest(cam, -1);
+  check.min_shift_angle = lowest(motion, shift);
+  check.max_shift_angle = highest(motion, shift);
+  check.min_radius = lowest(motion, radius);
+  check.max_radius = cam.largest_radius();
+  check.undercuts = cam.defects().undercuts;
+  check.cusps = cam.defects().cusps;
+  if (cam.flat) find_face_contacts(cam, check);
   find_radii_of_curvature(cam, check);
   return check;
 }

@@ -24,7 +24,7 @@ CAMCORE_INLINE Contact<Real> contact(const Follower& follower, double sense, con
   };
   if constexpr (Follower::kFlat) {
     // Along the face, the relative velocity's normal part changes at the rate of the relative spin.
-    const Face<Real> face = follower.face(position);
+    const FaceLine<Real> face = follower.face(position);
     const Vec<Real> foot = scaled(face.normal, face.distance);
     const Real along = dot(face.normal, relative_velocity(foot)) * reciprocal(rate * Follower::kSpin - cam_spin);
     return {foot + scaled(left(face.normal), along), face.normal, foot};
@@ -60,6 +60,12 @@ CAMCORE_INLINE Jet<Real, Order - 1> speed(const Contact<Jet<Real, Order>>& conta
 template <class Real>
 CAMCORE_INLINE Real turning(const Contact<Jet<Real, 1>>& contact, double sense) {
   return cross(value(contact.normal), value(derivative(contact.normal))) * sense + kRadiansPerDegree;
+}
+
+/// The follower's advance along the normal, per unit of its position.
+template <class Follower, class Real>
+CAMCORE_INLINE Real push(const Follower& follower, const Contact<Real>& contact) {
+  return dot(contact.normal, follower.velocity(contact.point));
 }
 
 /// Signed as in Chang 2007: a roller's grows on a rise (eqs. 2.17, 2.47 and 2.82), and a flat face's has the sign

@@ -16,15 +16,19 @@ DiskCam::DiskCam(const Motion& motion, const Follower& follower, double base_rad
 
 void DiskCam::profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution) const {
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
-    kernels().profile(model_->data, &angles[first], count,
-                      {out.x + first, out.y + first, out.normal_x + first, out.normal_y + first,
-                       out.pressure_angle + first, out.shift_angle + first, out.curvature + first});
+    kernels().profile(model_->data, &angles[first], count, detail::shifted(out, first));
   });
 }
 
 void DiskCam::pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution) const {
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     kernels().pitch_curve(model_->data, &angles[first], count, x + first, y + first);
+  });
+}
+
+void DiskCam::rates(Span<const double> angles, const RateColumns& out, const Execution& execution) const {
+  for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
+    kernels().rates(model_->data, &angles[first], count, {out.length + first, out.turn + first, out.push + first});
   });
 }
 

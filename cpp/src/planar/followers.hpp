@@ -35,7 +35,7 @@ struct Swing {
 
 /// The line of points p with dot(p, normal) = distance.
 template <class Real>
-struct Face {
+struct FaceLine {
   Vec<Real> normal;
   Real distance;
 };
@@ -80,7 +80,7 @@ struct SlidingFlat : Slide {
   explicit SlidingFlat(const Size* dimensions) : tilt(sincos(dimensions[0])), offset(dimensions[1]) {}
 
   template <class Real>
-  CAMCORE_INLINE Face<Real> face(const Real& position) const {
+  CAMCORE_INLINE FaceLine<Real> face(const Real& position) const {
     return {{tilt.cos, tilt.sin}, position * tilt.cos + offset * tilt.sin};
   }
 
@@ -130,7 +130,7 @@ struct SwingingFlat : Swing<Size> {
   explicit SwingingFlat(const Size* dimensions) : Swing<Size>{dimensions[0]}, offset(dimensions[1]) {}
 
   template <class Real>
-  CAMCORE_INLINE Face<Real> face(const Real& position) const {
+  CAMCORE_INLINE FaceLine<Real> face(const Real& position) const {
     const SinCos<Real> swing = sincos(position);
     return {{swing.sin, swing.cos}, swing.sin * pivot + offset};
   }

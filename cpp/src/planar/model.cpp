@@ -158,41 +158,10 @@ CamModel::CamModel(const Motion& cam_motion, const Follower& follower, double ra
   data.angle_tolerance = !law.corners.empty() ? 1e-11 : std::sqrt(2e-14 / std::max(bend, 1e-4));
 }
 
-Station CamModel::station(const PieceData& piece, double angle) const {
-  return with_follower(data, [&](const auto& follower) {
-    const auto jet = contact(data, follower, displacement<2>(piece, angle));
-    return Station{value(jet), speed(jet, data.sense).value(), turning(jet, data.sense),
-                   pressure_angle(data, follower, value(jet)), shift_angle(data, value(jet))};
-  });
-}
-
 Build CamModel::build(const Deviation* deviations) const {
-  Build built{};
-  for (std::size_t k = 0; k < parameters.size(); ++k) built.deviations[k] = deviations[k].constant;
-  const std::size_t count = dimension_count();
-  built.profile = built.deviations[0];
-  for (std::size_t k = 0; k < count; ++k) built.dimensions[k] = data.dimensions[k] + built.deviations[k + 1];
-  built.phase = built.deviations[count + 1];
-  built.eccentricity_x = built.deviations[count + 2] * data.mirror_x;
-  built.eccentricity_y = built.deviations[count + 3] * data.mirror_y;
-  return built;
-}
-
-bool CamModel::possible(const Build& built) const {
-  // The bore must be inside the cam.
-  const Vec<double> eccentricity{built.eccentricity_x, built.eccentricity_y};
-  if (sqrt(dot(eccentricity, eccentricity)) >= base_radius + built.profile) return false;
-  const double* size = built.dimensions;
-  switch (data.kind) {
-    case FollowerKind::translating_roller:
-      return size[0] >= 0;
-    case FollowerKind::translating_flat:
-      return abs(size[0]) < 90;
-    case FollowerKind::oscillating_roller:
-      return size[0] > 0 && size[1] > 0 && size[2] >= 0;
-    default:
-      return size[0] > 0;
-  }
+  PerParameter constants{};
+  for (std::size_t k = 0; k < parameters.size(); ++k) constants[k] = deviations[k].constant;
+  return build_of(data, {constants.data(), parameters.size()});
 }
 
 const Outline& CamModel::outline() const {

@@ -8,21 +8,12 @@
 
 #include "camcore/disk_cam.hpp"
 #include "motion/model.hpp"
-#include "planar/contact.hpp"
 #include "planar/data.hpp"
 #include "planar/outline.hpp"
+#include "planar/station.hpp"
 #include "support/lazy.hpp"
 
 namespace camcore::detail {
-
-/// Everything about the nominal contact at one cam angle, in the machine's frame.
-struct Station {
-  Contact<double> contact;
-  double speed;
-  double turning;
-  double pressure_angle;
-  double shift_angle;
-};
 
 struct Defects {
   std::vector<std::pair<double, double>> undercuts;
@@ -35,14 +26,10 @@ using PerParameter = std::array<double, kMostParameters>;
 struct CamModel {
   CamModel(const Motion& motion, const Follower& follower, double base_radius, Rotation rotation, Side side);
 
-  /// The ends of a piece are taken from its own side.
-  Station station(const PieceData& piece, double angle) const;
+  Station station(const PieceData& piece, double angle) const { return station_at(data, piece, angle); }
 
   /// Throws `DesignError` unless the outline is one simple curve that the follower traces in full.
   void require_sound() const;
-
-  /// The sensitivities of the follower's position, as series in the cam angle.
-  void sensitivity_series(double angle, Span<const std::size_t> wanted, Jet<double, 2>* series) const;
 
   bool swings() const {
     return data.kind == FollowerKind::oscillating_roller || data.kind == FollowerKind::oscillating_flat;
@@ -50,8 +37,7 @@ struct CamModel {
   std::size_t dimension_count() const { return parameters.size() - 4; }
   /// From one deviation per parameter.
   Build build(const Deviation* deviations) const;
-  /// Whether the as-built parts can exist at all.
-  bool possible(const Build& built) const;
+  bool possible(const Build& built) const { return detail::possible(data.kind, base_radius, built); }
 
   const std::vector<Jump>& corners() const { return motion.model().corners; }
   Extreme largest_radius() const;

@@ -57,6 +57,18 @@ static void profile_kernel(const CamData& cam, const double* angles, std::size_t
   });
 }
 
+static void rates_kernel(const CamData& cam, const double* angles, std::size_t count, const RateColumns& out) {
+  MotionCursor motion(cam.motion);
+  with_follower(cam, [&](const auto& follower) {
+    for_slices(count, [&](const Slice& slice) {
+      const auto jet = contact(cam, follower, motion.at<2>(slice.load(angles)));
+      slice.store(out.length, speed(jet, cam.sense).value());
+      slice.store(out.turn, turning(jet, cam.sense));
+      slice.store(out.push, push(follower, value(jet)));
+    });
+  });
+}
+
 static void pitch_curve_kernel(const CamData& cam, const double* angles, std::size_t count, double* x, double* y) {
   MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {

@@ -58,7 +58,7 @@ class SecondOrder final : public Simulator {
     // The follower's gap to the circle, times the curvature.
     const Series gap = with_follower(cam_->data.kind, build.dimensions, [&](const auto& built) {
       if constexpr (std::decay_t<decltype(built)>::kFlat) {
-        const Face<Series> face = built.face(position);
+        const FaceLine<Series> face = built.face(position);
         return (face.distance - dot(face.normal, point) - normal_error) * curvature + dot(face.normal, normal) - 1.0;
       } else {
         const Vec<Series> offset = built.centre(position) - point;
@@ -76,7 +76,7 @@ class SecondOrder final : public Simulator {
 
 }  // namespace
 
-void CamModel::sensitivity_series(double angle, Span<const std::size_t> wanted, Jet<double, 2>* series) const {
+void sensitivity_series(const CamData& data, double angle, Span<const std::size_t> wanted, Jet<double, 2>* series) {
   const Jet<double, 3> lift = displacement<3>(data.motion, angle);
   const auto turn = sincos(Jet<double, 2>::variable(angle) * -data.sense);
   with_follower(data, [&](const auto& follower) {
@@ -86,6 +86,19 @@ void CamModel::sensitivity_series(double angle, Span<const std::size_t> wanted, 
       series[k] = meeting.position.slope() - lift.derivative() * meeting.delay.slope();
     }
   });
+}
+
+void sensitivity_rows(const CamData& cam, int derivative, Span<const std::size_t> wanted, Span<const double> angles,
+                      std::size_t stride, double* rows) {
+  if (derivative == 0) {
+    return kernels().sensitivities(cam, angles.data(), angles.size(),
+                                   {wanted.data(), wanted.size(), stride, rows, nullptr, nullptr});
+  }
+  std::vector<Jet<double, 2>> series(wanted.size());
+  for (std::size_t i = 0; i < angles.size(); ++i) {
+    sensitivity_series(cam, angles[i], wanted, series.data());
+    for (std::size_t k = 0; k < series.size(); ++k) rows[k * stride + i] = derivative_of(series[k], derivative);
+  }
 }
 
 }  // namespace detail
@@ -104,17 +117,7 @@ void DiskCam::sensitivities(std::size_t /*output*/, int derivative, Span<const s
                             Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
-    if (derivative == 0) {
-      return kernels().sensitivities(
-          model_->data, &angles[first], count,
-          {parameters.data(), parameters.size(), angles.size(), rows + first, nullptr, nullptr});
-    }
-    std::vector<Jet<double, 2>> series(parameters.size());
-    for (std::size_t i = first; i < first + count; ++i) {
-      model_->sensitivity_series(angles[i], parameters, series.data());
-      for (std::size_t k = 0; k < series.size(); ++k)
-        rows[k * angles.size() + i] = derivative_of(series[k], derivative);
-    }
+    sensitivity_rows(model_->data, derivative, parameters, {&angles[first], count}, angles.size(), rows + first);
   });
 }
 

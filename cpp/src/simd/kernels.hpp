@@ -30,6 +30,7 @@ struct Kernels {
   void (*harmonics)(const Harmonics&, double constant, const double* angles, size_t count, double* sum);
 
   void (*profile)(const CamData&, const double* angles, size_t count, const ProfileColumns&);
+  void (*rates)(const CamData&, const double* angles, size_t count, const RateColumns&);
   void (*pitch_curve)(const CamData&, const double* angles, size_t count, double* x, double* y);
   /// The lines along which radial and normal errors are measured.
   void (*error_lines)(const CamData&, const double* angles, size_t count, const ErrorLines&);

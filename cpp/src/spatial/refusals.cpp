@@ -31,6 +31,14 @@ void require_shape(const Roller& roller, const SpatialModel& cam) {
     throw DesignError(message("the roller's radius is ", cam.row(end).radius, " at ", end, " along its axis, but must ",
                               "be positive all along it. Raise the radius, or reduce the taper or the length."));
   }
+  if (abs(sincos(roller.arm_angle).sin) > kSmallest) return;
+  if (cam.axes.output == Joint::prismatic) {
+    throw DesignError("the follower slides along the roller's own axis, so the cam cannot push it. Give an arm_angle.");
+  }
+  if (abs(roller.arm_length) < kSmallest) {
+    throw DesignError(
+        "the roller is on the follower's own axis, so the cam cannot turn it. Give it an arm_length or an arm_angle.");
+  }
 }
 
 void require_shape(const Face& face, const SpatialModel& cam) {
@@ -57,6 +65,20 @@ void require_shape(const DirectContact& /*contact*/, const SpatialModel& cam) {
       "constant_velocity over 360°, with that lift as the motion's advance, or use a Roller.");
 }
 
+/// Where there are two flanks, the check measures the wall between the rollers instead.
+void require_apart(const Roller& roller, const SpatialModel& cam) {
+  if (cam.track.form == Form::groove || cam.track.form == Form::rib) return;
+  for (const double end : {cam.span.first, cam.span.second}) {
+    // The spheres that fit inside two neighbours.
+    const Row row = cam.row(end);
+    const double from_axis = std::hypot(roller.arm_length, row.focus * sincos(roller.arm_angle).sin);
+    const double spacing = 2 * from_axis * sincos(180.0 / cam.track.rollers).sin;
+    if (spacing > 2 * row.radius / row.lean_cos) continue;
+    throw DesignError(message("neighbouring rollers overlap: they are ", 2 * row.radius, " across, and their axes are ",
+                              std::round(spacing * 1000) / 1000, " apart. Use smaller rollers or a longer arm."));
+  }
+}
+
 void require_track(const SpatialModel& cam) {
   const Track& track = cam.track;
   require_finite("facing", track.facing);
@@ -74,10 +96,11 @@ void require_track(const SpatialModel& cam) {
   }
   if (track.rollers == 1) return;
   if (cam.axes.output != Joint::revolute) throw DesignError("rollers stand round a turret, so the follower must turn.");
-  const double steps = cam.motion.advance() * track.rollers / kCycle;
-  if (cam.axes.travel || abs(steps - std::round(steps)) < 1e-9) return;
+  require_apart(std::get<Roller>(cam.follower), cam);
+  const double step = kCycle / track.rollers;
+  if (cam.axes.travel || abs(std::remainder(cam.motion.advance(), step)) < 1e-6) return;
   throw DesignError(message("the motion advances by ", cam.motion.advance(), "° a turn, but ", track.rollers,
-                            " rollers are ", kCycle / track.rollers, "° apart, so the next would not be where the ",
+                            " rollers are ", step, "° apart, so the next would not be where the ",
                             "cam expects it. Make the advance a multiple of that."));
 }
 
@@ -113,7 +136,8 @@ void require_contact(const SpatialModel& cam) {
     if (sheet.tool == Tool::screw_axis) {
       require([](Relative t) { return norm(t.spin); },
               "the follower does not turn relative to the cam, so their line of contact is at infinity. It must not "
-              "keep pace with a cam that turns, nor dwell on one that slides. Change the motion, or use a Roller.");
+              "keep pace with a cam that turns, nor dwell on one that slides. Spread the motion over a longer angle, "
+              "or shorten it.");
     } else if (sheet.tool == Tool::face) {
       require([](Relative t) { return std::hypot(t.spin.x, t.spin.z); },
               "the face does not tilt relative to the cam, so the contact runs off to infinity. It must not keep pace "

@@ -34,7 +34,7 @@ class FlankLines {
     const auto [spin, velocity] = relative_twist(sheet_, cam_at_tool(sheet_, follower), cut.slope());
     using Along = Jet<double, 1>;
     const Twist<Along> relative{lifted<Along>(spin), lifted<Along>(velocity)};
-    const double extra = flank_error(cut_at);
+    const double extra = deviation_at(error_, cut_at);
     double shift = 0;
     for (int step = 0; step < 30; ++step) {
       const Along focus = Along::variable(row_.focus + shift);
@@ -66,16 +66,6 @@ class FlankLines {
   }
 
  private:
-  double flank_error(double angle) const {
-    double sum = error_.constant;
-    if (error_.variation) sum += displacement<0>(error_.variation->model().data(), angle).value();
-    for (const auto& [order, cosine, sine] : error_.harmonics) {
-      const SinCos<double> phase = sincos(order * wrap(angle));
-      sum += cosine * phase.cos + sine * phase.sin;
-    }
-    return sum;
-  }
-
   const SheetData& sheet_;
   Carrier<double> carrier_;
   const Deviation& error_;
@@ -96,31 +86,10 @@ double seat_on_waves(const SpatialModel& cam, Side flank, const Assembly<double>
   if (std::isnan(smooth.error)) return kNaN;
   const FlankLines lines(cam, flank, built, error, row, angle);
   const auto [gain, footprint] = lines.scales();
-  double height = error.variation ? error.variation->stroke() : 0;
-  double step = error.variation ? 0.05 : 0.05 * footprint;
-  for (const Sinusoid& wave : error.harmonics) {
-    height += 2 * std::hypot(wave.cosine, wave.sine);
-    step = min(step, kCycle / (12 * wave.cycles));
-  }
+  const auto [height, step] = relief(error, footprint);
   const double away = flank == Side::a ? 1 : -1;
   const auto lift = [&](double at) { return max(away * lines.touch(at, smooth.error), -kInfinity); };
-
-  // Outwards on each side, until the flank has fallen away by more than any wave can make up.
-  const double centre = lift(smooth.angle);
-  const double beside[2] = {lift(smooth.angle - step), lift(smooth.angle + step)};
-  double best = max(centre, max(beside[0], beside[1]));
-  const auto refine = [&](double at) { best = max(refine_peak(at - step, at + step, lift).value, best); };
-  if (centre >= max(beside[0], beside[1])) refine(smooth.angle);
-  for (const double stride : {-step, step}) {
-    double before = centre;
-    double here = beside[stride > 0 ? 1 : 0];
-    for (int k = 1; here >= best - 1.5 * gain * height && k * step < 90; ++k) {
-      const double after = lift(smooth.angle + (k + 1) * stride);
-      if (here > before && here >= after) refine(smooth.angle + k * stride);
-      best = max(here, best);
-      before = std::exchange(here, after);
-    }
-  }
+  const double best = highest_near(lift, smooth.angle, step, 1.5 * gain * height);
   return std::isfinite(best) ? away * best : kNaN;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string_view>
 
 #include "camcore/error.hpp"
 #include "math/trig.hpp"
@@ -35,6 +36,12 @@ double start_of(const Motion& motion, const std::optional<double>& given, Form f
   return form == Form::rib ? -180.0 / rollers : 0;
 }
 
+void require_turret(const Motion& motion, int rollers) {
+  if (rollers != 1 || motion.advance() == 0) return;
+  throw DesignError(message("the motion advances by ", motion.advance(),
+                            "° a turn, so one roller would leave the cam. ", "Give the turret's number of rollers."));
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -45,6 +52,7 @@ SpatialCam spatial_cam(const Motion& motion, const BarrelCam& cam) {
   axes.rotation = cam.rotation;
   if (cam.arm_length) {
     require_positive("arm_length", *cam.arm_length);
+    require_turret(motion, cam.rollers);
     roller.arm_length = *cam.arm_length;
     axes.center_distance = cam.pivot_distance.value_or(*cam.arm_length);
     require_positive("pivot_distance", axes.center_distance);
@@ -65,6 +73,7 @@ SpatialCam spatial_cam(const Motion& motion, const GloboidalCam& cam) {
   using namespace detail;
   Roller roller = tapered(cam.roller_radius, radii(cam.inner_radius, cam.outer_radius), 0 - cam.roller_taper);
   roller.arm_angle = 90;
+  require_turret(motion, cam.rollers);
   if (!(cam.center_distance > cam.outer_radius)) {
     throw DesignError(message("the rollers reach the cam's axis: outer_radius = ", cam.outer_radius,
                               ", but center_distance = ", cam.center_distance, ". Raise center_distance."));
@@ -79,8 +88,10 @@ SpatialCam spatial_cam(const Motion& motion, const SphericalCam& cam) {
   for (const auto& [name, angle] : {std::pair{"base_angle", cam.base_angle},
                                     {"arm_angle", cam.arm_angle},
                                     {"shaft_angle", cam.shaft_angle},
-                                    {"twice roller_angle", 2 * cam.roller_angle}}) {
-    if (!(angle > 0 && angle < 180)) throw DesignError(message(name, " is ", angle, "°, but must be from 0° to 180°."));
+                                    {"roller_angle", cam.roller_angle}}) {
+    const double most = name == std::string_view("roller_angle") ? 90 : 180;
+    if (angle > 0 && angle < most) continue;
+    throw DesignError(message(name, " is ", angle, "°, but must be above 0° and below ", most, "°."));
   }
   // The spherical law of cosines gives the arm's angle from the plane of the two shafts.
   const double reach = cam.base_angle + cam.roller_angle;

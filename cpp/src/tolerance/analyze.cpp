@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "camcore/error.hpp"
 #include "camcore/tolerance.hpp"
@@ -57,6 +58,10 @@ void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const
     }
     for (std::size_t i = 0; i < count; ++i) worst_case[i] += std::fabs(centred[i]);
     for (std::size_t i = 0; i < count; ++i) rss[i] = std::sqrt(rss[i]);
+    if (detail::kernels().within(worst_case, count, std::numeric_limits<double>::max())) return;
+    const double* lost = std::find_if(worst_case, worst_case + count, [](double sum) { return !std::isfinite(sum); });
+    throw DesignError(detail::message("at cam angle ", study.angles[static_cast<std::size_t>(lost - out.worst_case)],
+                                      "° nothing holds the output, so its error has no bound."));
   });
 }
 

@@ -10,9 +10,10 @@ import camcore as cc
 from camcore.cli import gauges, parts, studies, terminal
 from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads, cams_of
 from camcore.files.design import example_names, example_path
+from camcore.mechanisms import PlanarCam
 from camcore.mechanisms.spatial.surfaces import DEFAULT_ROWS
 from camcore.report import demo as demonstration
-from camcore.report import spatial_summaries, summaries
+from camcore.report import manufacture_summaries, spatial_summaries, summaries
 from camcore.report.spatial_summaries import Part
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -48,20 +49,20 @@ def example(name: Annotated[str | None, Argument(metavar="[NAME]")] = None) -> N
 
 @app.command()
 def check(path: DesignPath, cam: CamName = None, table: TablePath = None, as_json: AsJson = False) -> None:
-    """Find a cam's extremes, undercuts and cusps."""
+    """Check a design: its shape, plate, balance and loads, against its limits."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
     found: dict[str, Part] = {}
     for name, one in cams_of(design, cam).items():
-        if isinstance(one, cc.DiskCam):
-            found[name] = summaries.of_check(design, name, one), one.check().to_dict()
+        if isinstance(one, PlanarCam):
+            found[name] = manufacture_summaries.of_check(design, name, one), one.check().to_dict()
         else:
             found[name] = spatial_summaries.of_surface_check(design, name, one), one.check().to_dict()
     if cam is None and isinstance(design.mechanism, cc.Pricam):
         found["cycle"] = spatial_summaries.of_pricam(design, design.mechanism)
     if cam is None and isinstance(design.mechanism, cc.FeedDrive):
         found["linkage"] = spatial_summaries.of_linkage(design, design.mechanism)
-    terminal.finish(found, table, as_json)
+    terminal.finish(found, table, as_json, sections=manufacture_summaries.sections(design))
 
 
 @app.command()
@@ -80,7 +81,7 @@ def profile(
     design = cc.load(path)
     found: dict[str, Part] = {}
     for name, one in cams_of(design, cam).items():
-        if isinstance(one, cc.DiskCam):
+        if isinstance(one, PlanarCam):
             if pitch:
                 raise cc.CamError("--pitch is for spatial cams. A disk cam's pitch_curve() is in the Python API.")
             outline = one.profile(points=points, threads=threads)

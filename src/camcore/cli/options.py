@@ -6,8 +6,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from camcore import Design, DiskCam
+from camcore import Design
 from camcore._arguments import choice
+from camcore.mechanisms import PlanarCam
 from camcore.mechanisms.spatial import SurfaceCam
 
 DesignPath = Annotated[Path, Argument(metavar="DESIGN", help="A design file. `camcore example NAME` prints one.")]
@@ -27,7 +28,7 @@ Columns = Annotated[
 Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of an xlsx workbook.")]
 
 
-def cams_of(design: Design, wanted: str | None) -> Mapping[str, DiskCam | SurfaceCam]:
+def cams_of(design: Design, wanted: str | None) -> Mapping[str, PlanarCam | SurfaceCam]:
     """Those that --cam picks."""
     cams = design.mechanism.cams
     return cams if wanted is None else {wanted: cams[choice("cam", wanted, cams)]}

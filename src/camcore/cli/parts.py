@@ -222,5 +222,5 @@ def _one_cam(design: cc.Design, wanted: str | None) -> tuple[str, cc.DiskCam]:
         raise cc.CamError(f"this design has several cams. Name one with --cam: {', '.join(design.mechanism.cams)}.")
     name, cam = first
     if not isinstance(cam, cc.DiskCam):
-        raise cc.CamError("this command is for disk cams. `camcore profile` gives a spatial cam's points and normals.")
+        raise cc.CamError("this command is for disk cams. `camcore profile` gives any other cam's points and normals.")
     return name, cam

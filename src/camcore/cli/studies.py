@@ -150,7 +150,10 @@ def allocate(
 def _toleranced(path: Path) -> cc.Design:
     design = cc.load(path)
     if not design.tolerances:
-        raise cc.DesignError(f"{path} has no tolerances. Add a [tolerances] table, with a line like: profile = 0.019")
+        mechanism = design.mechanism
+        name = next(iter(mechanism._core.profiles()), mechanism.parameters[0])
+        cc.analyze(mechanism, {name: 1.0}, points=1, output=mechanism.outputs[0])  # It may have no studies at all.
+        raise cc.DesignError(f"{path} has no tolerances. Add a [tolerances] table, with a line like: {name} = 0.019")
     return design
 
 

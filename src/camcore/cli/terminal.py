@@ -43,13 +43,14 @@ def finish(
     table: Path | None,
     as_json: bool,
     errors: Sequence[str] = (),
+    sections: dict[str, Summary] | None = None,
 ) -> None:
     """Writes the table, prints the summary and sets the exit code, for one or more cams or outputs.
 
     Each column of several parts starts with its part's name, as in "horizontal.rss". `errors` are about inputs
     that were passed over.
     """
-    summary = Summary.joined({name: part for name, (part, _) in parts.items()})
+    summary = Summary.joined({name: part for name, (part, _) in parts.items()}).followed_by(sections or {})
     columns = {
         f"{name}.{key}" if len(parts) > 1 else key: column
         for name, (_, own) in parts.items()

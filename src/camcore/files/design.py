@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from camcore._arguments import choice
+from camcore._arguments import Units, choice
+from camcore._results import cached
 from camcore.errors import CamError, DesignError
 from camcore.files.text import decoded, read_bytes
-from camcore.mechanisms import ConjugateCams, DiskCam, FeedDrive, Gauge, PickAndPlace
+from camcore.manufacture import Plate
+from camcore.mechanisms import ConjugateCams, DiskCam, FeedDrive, Gauge, PickAndPlace, PlanarCam, SpeedReducer
 from camcore.mechanisms.spatial import Pricam, SurfaceCam
-from camcore.tolerance.grades import Units
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 _LARGEST_FILE = 10**7
@@ -22,10 +23,12 @@ class Design:
     """What a design file holds. `units` is "mm" or "inch", and applies to every length.
 
     `correlations` is for `monte_carlo`, and `allocation` has keywords of `allocate`. Conjugate cams have a `gauge`,
-    and `fixture` holds the measured deviations of its dimensions.
+    and `fixture` holds the measured deviations of its dimensions. `limits` are what ``camcore check`` judges.
+    `plate`, `lighten`, `balancing` and `loads` have the keywords of `Plate`, `Plate.lightened`, `balance` and `loads`,
+    and `counterweights` says whether those that `balance` finds are fitted.
     """
 
-    mechanism: DiskCam | ConjugateCams | PickAndPlace | FeedDrive | SurfaceCam | Pricam
+    mechanism: DiskCam | ConjugateCams | PickAndPlace | FeedDrive | SpeedReducer | SurfaceCam | Pricam
     tolerances: Mapping[str, Any]
     units: Units = "mm"
     name: str = ""
@@ -34,11 +37,24 @@ class Design:
     allocation: Mapping[str, Any] = field(default_factory=dict)
     gauge: Gauge | None = None
     fixture: Mapping[str, float] = field(default_factory=dict)
+    limits: Mapping[str, float] = field(default_factory=dict)
+    plate: Mapping[str, Any] = field(default_factory=dict)
+    lighten: Mapping[str, float] = field(default_factory=dict)
+    balancing: Mapping[str, Any] = field(default_factory=dict)
+    counterweights: bool = False
+    loads: Mapping[str, Any] = field(default_factory=dict)
+
+    @cached
+    def plates(self) -> Mapping[str, Plate]:
+        """Each cam's plate by name, with its lightening holes. Empty if the design has no `plate`."""
+        cams = self.mechanism.cams.items() if self.plate else ()
+        plain = {name: Plate(cam, **self.plate) for name, cam in cams if isinstance(cam, PlanarCam)}
+        return {name: plate.lightened(**self.lighten) if self.lighten else plate for name, plate in plain.items()}
 
 
 def load(path: str | os.PathLike[str]) -> Design:
     """Reads a TOML design file. Raises `DesignError`, naming the file and the key, if anything is wrong with it."""
-    from camcore.files import schema, study_schema  # pydantic takes longer to import than all the rest.
+    from camcore.files import manufacture_schema, schema, study_schema  # pydantic is slow to import.
 
     text = decoded(read_bytes(path, _LARGEST_FILE, DesignError), path, DesignError)
     try:
@@ -48,9 +64,10 @@ def load(path: str | os.PathLike[str]) -> Design:
         correlations = study_schema.read_correlations(mechanism, tolerances, content.correlations)
         allocation = study_schema.read_allocation(content.allocation)
         gauge, fixture = content.gauge_for(mechanism)
-        return Design(
-            mechanism, tolerances, content.units, content.name, content.notes, correlations, allocation, gauge, fixture
-        )
+        tables = {name: getattr(content, name) for name in ("limits", "plate", "balancing", "loads")}
+        made = manufacture_schema.read(mechanism, content.units, tables)
+        studies = correlations, allocation, gauge, fixture
+        return Design(mechanism, tolerances, content.units, content.name, content.notes, *studies, **made)
     except CamError as error:
         raise DesignError(f"{path}: {error}") from None
 

@@ -3,12 +3,11 @@
 import os
 from pathlib import Path
 
-from camcore._arguments import choice, instance
+from camcore._arguments import Units, choice, instance
 from camcore.errors import CamError
 from camcore.files import cmm
 from camcore.files.output import replacing, write_table
 from camcore.inspection import ProbingPlan
-from camcore.tolerance.grades import Units
 
 _WRITERS = {".xyz": cmm.xyz_lines, ".dmi": cmm.dmis_lines, ".dms": cmm.dmis_lines, ".dmis": cmm.dmis_lines}
 PLAN_SUFFIXES = (".csv", *_WRITERS)

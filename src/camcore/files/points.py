@@ -7,13 +7,12 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from camcore._arguments import Floats, unknown
+from camcore._arguments import Floats, Units, unknown
 from camcore.errors import MeasurementError
 from camcore.files.headers import Column, plain, says_measured
 from camcore.files.layout import Kind
 from camcore.files.measurement import ANGLES, Request, read_series
 from camcore.inspection import MeasuredPoints
-from camcore.tolerance.grades import Units
 
 
 class NotPointsError(MeasurementError):

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from camcore._arguments import Units
 from camcore.errors import MeasurementError
 from camcore.files.headers import Column, plain
 from camcore.files.layout import Kind
 from camcore.files.measurement import Request, read_series
 from camcore.inspection import Readings
-from camcore.tolerance.grades import Units
 
 
 def read_readings(

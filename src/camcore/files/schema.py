@@ -1,13 +1,13 @@
 """The design file's format. It is spelt out here, apart from the classes, because it must outlive changes to them."""
 
 import tomllib
-from collections.abc import Callable
-from typing import Any, ClassVar, Literal
+from typing import Any, Literal
 
-from camcore import mechanisms, motion
+from camcore import mechanisms
 from camcore._arguments import number, unknown
 from camcore.errors import CamError, DesignError
 from camcore.files import spatial_schema
+from camcore.files.motion_schema import read_motion
 from camcore.files.tables import Table, build
 from camcore.inspection.gauging import checked_fixture
 
@@ -27,6 +27,17 @@ class _Conjugate(Table):
     subtending_angle: float | None = None
     roller_distance: float | None = None
     breadth: float | None = None
+
+
+class _SpeedReducer(Table):
+    make = mechanisms.SpeedReducer
+    ratio: int
+    center_distance: float
+    roller_circle_radius: float
+    roller_radius: float
+    layout: str = "external"
+    cam_count: int = 2
+    rotation: str = "cw"
 
 
 class _Gauge(Table):
@@ -78,45 +89,11 @@ class _OscillatingFlat(Table):
     face_offset: float = 0
 
 
-class _Rise(Table):
-    make: ClassVar[Callable[..., Any]] = motion.Rise
-    lift: float
-    over: float
-    law: str = "cycloidal"
-
-
-class _Fall(_Rise):
-    make = motion.Fall
-
-
-class _Feed(Table):
-    make: ClassVar[Callable[..., Any]] = motion.Feed
-    lift: float
-    over: float
-    lead_in: float
-    lead_out: float
-
-
-class _Retract(_Feed):
-    make = motion.Retract
-
-
-class _Dwell(Table):
-    make = motion.Dwell
-    over: float
-
-
-class _Piece(Table):
-    make = motion.Piece
-    over: float
-    polynomial: list[float] = []
-    sinusoids: list[list[float]] = []
-
-
 _MECHANISMS: dict[str, type[Table]] = {
     "disk": _Disk,
     "conjugate": _Conjugate,
     "pick_and_place": _PickAndPlace,
+    "speed_reducer": _SpeedReducer,
     **spatial_schema.MECHANISMS,
 }
 _FOLLOWERS: dict[str, type[Table]] = {
@@ -125,22 +102,6 @@ _FOLLOWERS: dict[str, type[Table]] = {
     "oscillating_roller": _OscillatingRoller,
     "oscillating_flat": _OscillatingFlat,
 }
-_SEGMENTS: dict[str, type[Table]] = {
-    "rise": _Rise,
-    "fall": _Fall,
-    "dwell": _Dwell,
-    "feed": _Feed,
-    "retract": _Retract,
-    "piece": _Piece,
-}
-
-
-def _motion(key: str, tables: list[dict[str, Any]], advance: float = 0) -> motion.Motion:
-    segments = [build(f"[[{key}]] {n}", table, _SEGMENTS) for n, table in enumerate(tables, start=1)]
-    try:
-        return motion.Motion(segments, advance)
-    except DesignError as error:
-        raise DesignError(f"in [[{key}]], {error}") from None
 
 
 class DesignFile(Table):
@@ -154,6 +115,10 @@ class DesignFile(Table):
     tolerances: dict[str, Any] = {}
     correlations: list[dict[str, Any]] = []
     allocation: dict[str, Any] = {}
+    limits: dict[str, Any] | None = None
+    plate: dict[str, Any] | None = None
+    balancing: dict[str, Any] | None = None
+    loads: dict[str, Any] | None = None
 
     def parts(self) -> dict[str, object]:
         return {}
@@ -171,7 +136,10 @@ class _DiskFile(DesignFile):
     motion: list[dict[str, Any]]
 
     def parts(self) -> dict[str, object]:
-        return {"motion": _motion("motion", self.motion), "follower": build("[follower]", self.follower, _FOLLOWERS)}
+        return {
+            "motion": read_motion("motion", self.motion),
+            "follower": build("[follower]", self.follower, _FOLLOWERS),
+        }
 
 
 class _ConjugateFile(_DiskFile):
@@ -196,7 +164,7 @@ class _PickAndPlaceFile(DesignFile):
     vertical: list[dict[str, Any]]
 
     def parts(self) -> dict[str, object]:
-        return {key: _motion(key, getattr(self, key)) for key in ("horizontal", "vertical")}
+        return {key: read_motion(key, getattr(self, key)) for key in ("horizontal", "vertical")}
 
 
 class _DrawingFile(DesignFile):
@@ -206,7 +174,7 @@ class _DrawingFile(DesignFile):
 
     def build(self) -> Any:  # noqa: ANN401
         keys = dict(self.mechanism)
-        moving = _motion("motion", self.motion, number("in [mechanism], advance", keys.pop("advance", 0)))
+        moving = read_motion("motion", self.motion, number("in [mechanism], advance", keys.pop("advance", 0)))
         return build("[mechanism]", keys, _MECHANISMS, motion=moving, **self.parts())
 
 
@@ -224,6 +192,7 @@ class _SpatialFile(_DrawingFile, _IndexerFile):
 _FILES: dict[str, type[DesignFile]] = {
     "conjugate": _ConjugateFile,
     "pick_and_place": _PickAndPlaceFile,
+    "speed_reducer": DesignFile,
     "spatial": _SpatialFile,
     **dict.fromkeys(("barrel", "globoidal", "spherical", "linear"), _DrawingFile),
     **dict.fromkeys(("indexing", "pricam"), _IndexerFile),

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from camcore import tolerance
+from camcore._arguments import Units
 from camcore.errors import CamError, DesignError
 from camcore.files.tables import Table, build
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.draws import Draws
-from camcore.tolerance.grades import Units
 from camcore.tolerance.study import by_parameter, limits, spreads
 
 

@@ -30,7 +30,9 @@ class Table(BaseModel):
                 raise DesignError(f"the key {key!r} is missing. Add it.") from None
             rule = problem["msg"].replace("Input should be", "must be").replace("a valid ", "a ")
             rule = rule.replace("a integer", "a whole number").replace("a dictionary", f"a table, [{key}]")
-            if cls.model_fields[str(key)].annotation == list[dict[str, Any]]:
+            if key in ("holes", "through"):
+                rule = "must be a list of inline tables, such as [{ ... }, { ... }]"
+            elif cls.model_fields[str(key)].annotation == list[dict[str, Any]]:
                 rule = f"must be a list of tables, each headed [[{key}]]"
             raise DesignError(f"{key} has the value {reprlib.repr(problem['input'])}, but {rule}.") from None
 

@@ -4,7 +4,6 @@ from camcore.inspection.compare import ProfileGap, compare_profiles
 from camcore.inspection.data import MeasuredPoints, Readings
 from camcore.inspection.follower import FollowerErrors
 from camcore.inspection.gauging import GaugeInspection, GaugeLimits, gauge_limits, inspect_gauge
-from camcore.inspection.harmonics import Spectrum
 from camcore.inspection.lift import LiftCurve, MotionFit, fit_motion, lift_curve
 from camcore.inspection.master import ProfileEstimate, estimate_profile
 from camcore.inspection.measured import inspect_profile
@@ -23,7 +22,6 @@ __all__ = [
     "ProfileEstimate",
     "ProfileGap",
     "Readings",
-    "Spectrum",
     "compare_profiles",
     "estimate_profile",
     "fit_motion",

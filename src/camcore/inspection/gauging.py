@@ -14,9 +14,9 @@ from camcore.inspection import arcs
 from camcore.inspection.data import Readings
 from camcore.inspection.turns import averaged
 from camcore.mechanisms import Gauge
+from camcore.mechanisms.extremes import maximum
 from camcore.tolerance import simulate
 from camcore.tolerance.distributions import Zone
-from camcore.tolerance.extremes import maximum
 from camcore.tolerance.study import by_parameter, spreads
 
 GaugeMethod: TypeAlias = Literal["exact", "shift_angle"]

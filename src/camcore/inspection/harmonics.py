@@ -1,23 +1,12 @@
 """The harmonics of an error round the cam."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from camcore._arguments import Floats, whole
-from camcore._results import Result
+from camcore.curves.spectrum import Spectrum
 from camcore.errors import MeasurementError
 from camcore.inspection import arcs
 from camcore.inspection.spline import binned
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Spectrum(Result):
-    """The error is the sum of ``amplitude * cos(order * angle - phase)``, in degrees. Order 0 is its signed mean."""
-
-    order: Floats
-    amplitude: Floats
-    phase: Floats
 
 
 def spectrum(angles: Floats, errors: Floats, orders: int | None) -> Spectrum:
@@ -34,5 +23,4 @@ def spectrum(angles: Floats, errors: Floats, orders: int | None) -> Spectrum:
     waves = np.hstack([np.cos(phases), np.sin(phases[:, 1:])])
     weighted = waves.T * arcs.shares(angle, arcs.WHOLE_TURN)
     cosine, sine = np.split(np.linalg.solve(weighted @ waves, weighted @ error), [count + 1])
-    amplitude, phase = np.hypot(cosine[1:], sine), np.degrees(np.arctan2(sine, cosine[1:]))
-    return Spectrum(order, np.append(cosine[0], amplitude), np.append(0.0, phase))
+    return Spectrum._of(cosine[0], cosine[1:], sine)

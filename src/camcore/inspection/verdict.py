@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from camcore import _core
 from camcore._arguments import Flags, Floats, cam_angles, degrees_per_second, thread_count
 from camcore._results import Result, cached
+from camcore.curves.spectrum import Spectrum
 from camcore.errors import MeasurementError
 from camcore.inspection import arcs
 from camcore.inspection.follower import FollowerErrors, follower_errors
-from camcore.inspection.harmonics import Spectrum, spectrum
+from camcore.inspection.harmonics import spectrum
 from camcore.inspection.hints import TOO_GOOD, hints_for
 from camcore.inspection.spline import Spline, checked_cutoff, smooth
 from camcore.mechanisms import DiskCam, Extreme

@@ -44,22 +44,35 @@ class Check:
 class CamCheck(Check):
     """The refined extremes of a cam, and where its outline is defective.
 
-    Pressure and shift angles are signed, so the steepest may be the minimum. The convex and concave radii are radii
-    of curvature: the convex one is negative where the outline is undercut, and a convex cam has no concave one.
-    `undercuts` are ranges of cam angle, and one that runs through 0° ends past 360°. `cusps` are the cam angles at
-    which the outline reverses or the follower's velocity jumps.
+    Pressure and shift angles are signed, so the steepest may be the minimum. The rise and return pressure angles are
+    the steepest, in magnitude, while the follower leaves or approaches the axis. A dwell counts for both. The convex
+    and concave radii are radii of curvature: the convex one is negative where the outline is undercut, and a convex cam
+    has no concave one. A flat face's contacts are measured along it, from its line of travel or from its pivot.
+    `concave_arcs` and `undercuts` are ranges of cam angle, and one that runs through 0° ends past 360°. `cusps` are the
+    cam angles at which the outline reverses or the follower's velocity jumps.
     """
 
     min_pressure_angle: Extreme
     max_pressure_angle: Extreme
+    rise_pressure_angle: Extreme
+    return_pressure_angle: Extreme
     min_shift_angle: Extreme
     max_shift_angle: Extreme
     min_radius: Extreme
     max_radius: Extreme
     min_convex_radius: Extreme
     min_concave_radius: Extreme | None
+    min_face_contact: Extreme | None
+    max_face_contact: Extreme | None
+    concave_arcs: tuple[tuple[float, float], ...]
     undercuts: tuple[tuple[float, float], ...]
     cusps: tuple[float, ...]
+
+    @property
+    def face_width(self) -> float | None:
+        """The length of a flat face that the contact sweeps. None for a roller."""
+        first, last = self.min_face_contact, self.max_face_contact
+        return last.value - first.value if first and last else None
 
     def __repr__(self) -> str:
         return (

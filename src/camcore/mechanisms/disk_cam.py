@@ -7,48 +7,20 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, choice, instance, number, thread_count
-from camcore._results import Result, cached
+from camcore._arguments import choice, instance, number
+from camcore._results import cached
 from camcore.curves.crossings import Crossings, cross_lines
 from camcore.errors import DesignError
-from camcore.mechanisms.check import CamCheck, Extreme
 from camcore.mechanisms.followers import Follower, checked_follower
-from camcore.mechanisms.mechanism import Mechanism
+from camcore.mechanisms.planar import PlanarCam
 from camcore.motion import Motion
 
 # They depend on the kind of follower alone, and a sweep builds thousands of cams.
 _NAMES: dict[type, dict[str, tuple[str, ...]]] = {}
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Profile(Result):
-    """The outline in the cam's frame, at the point that touches the follower at each cam angle.
-
-    The unit normal points out of the material. The shift angle lies between it and the ray from the axis, and is
-    positive on a rise. Convex curvature is positive.
-    """
-
-    angle: Floats
-    x: Floats
-    y: Floats
-    normal_x: Floats
-    normal_y: Floats
-    pressure_angle: Floats
-    shift_angle: Floats
-    curvature: Floats
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class PitchCurve(Result):
-    """The path of the roller's centre in the cam's frame, or of the point of a flat face nearest to the axis."""
-
-    angle: Floats
-    x: Floats
-    y: Floats
-
-
 @dataclass(frozen=True)
-class DiskCam(Mechanism):
+class DiskCam(PlanarCam):
     """The disk cam that gives a follower a motion.
 
     `base_radius` is the outline's radius at the follower's lowest position. The parameters are "profile", the radial
@@ -82,42 +54,14 @@ class DiskCam(Mechanism):
             self.motion._core, self.follower._to_core(), self.base_radius, self.rotation == "cw", self.side == "b"
         )
 
-    def profile(
-        self, angles: ArrayLike | None = None, *, points: int | None = None, threads: int | None = None
-    ) -> Profile:
-        """The outline at `angles`, or at `points` equal steps (3600 by default). Warns if it is undercut."""
-        count = thread_count(threads)
-        angle = cam_angles(angles, points, count)
-        self._warn_of_defects()
-        return Profile(angle, *self._core.profile(angle, count))
-
-    def pitch_curve(
-        self, angles: ArrayLike | None = None, *, points: int | None = None, threads: int | None = None
-    ) -> PitchCurve:
-        """The pitch curve at `angles`, or at `points` equal steps (3600 by default)."""
-        count = thread_count(threads)
-        angle = cam_angles(angles, points, count)
-        return PitchCurve(angle, *self._core.pitch_curve(angle, count))
-
-    def check(self) -> CamCheck:
-        """The extremes of pressure angle, shift angle, radius and curvature, and any undercut or cusp."""
-        return self._check
-
-    @cached
-    def _check(self) -> CamCheck:
-        found, concave, undercuts, cusps = self._core.check()
-        return CamCheck(
-            **{name: Extreme(*pair) for name, pair in found.items()},
-            min_concave_radius=concave and Extreme(*concave),
-            undercuts=tuple(undercuts),
-            cusps=tuple(cusps),
-        )
-
     def intersect(
         self, origins: ArrayLike, directions: ArrayLike, *, rays: bool = False, threads: int | None = None
     ) -> Crossings:
         """The outline's crossing nearest to each line's origin. With `rays`, those behind the origin are ignored."""
         return cross_lines(self._core, origins, directions, rays, threads)
+
+    def _undercut(self) -> bool:
+        return self._core.undercut()
 
     @property
     def cams(self) -> Mapping[str, "DiskCam"]:

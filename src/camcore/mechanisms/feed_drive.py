@@ -40,11 +40,12 @@ class LinkageCheck(NamedTuple):
     min_transmission_angle: Extreme
     dead_points: tuple[float, ...]
     reversals: tuple[float, ...]
+    cams_passed: bool
 
     @property
     def passed(self) -> bool:
-        """Whether the crank follows the rocker one way all through the stroke."""
-        return not self.reversals
+        """Whether both cams pass their own checks, and the crank follows the rocker one way all through the stroke."""
+        return self.cams_passed and not self.reversals
 
 
 @dataclass(frozen=True)
@@ -116,13 +117,15 @@ class FeedDrive(Mechanism):
     ) -> CrankMotion:
         """The crank's angle, velocity and acceleration, on the branch on which the linkage starts."""
         speed, angle = degrees_per_second(rpm), cam_angles(angles, points, 0)
+        self._warn_of_defects()
         crank, velocity, acceleration = (self._core.nominal(0, order, angle) * speed**order for order in range(3))
         return CrankMotion(angle, self.pair.motion.evaluate(angle).displacement, crank, velocity, acceleration)
 
     def check(self) -> LinkageCheck:
         """How near the linkage comes to a dead point. Each of `cams` has its own check."""
         transmission, dead_points, reversals = self._core.check()
-        return LinkageCheck(Extreme(*transmission), tuple(dead_points), tuple(reversals))
+        sound = all(cam.check().passed for cam in self.cams.values())
+        return LinkageCheck(Extreme(*transmission), tuple(dead_points), tuple(reversals), sound)
 
     def with_constant_feed(self) -> Self:
         """The drive whose crank, and not its rocker, follows the laws, so that a `Feed` has an exactly constant rate.
@@ -143,7 +146,8 @@ class FeedDrive(Mechanism):
         if isinstance(segment, Dwell):
             return segment
         if not isinstance(segment, Rise | Fall | Feed | Retract):
-            raise DesignError('a Piece has no law to carry over. Give the crank\'s own motion, with motion_of="crank".')
+            kind = type(segment).__name__
+            raise DesignError(f'a {kind} has no law to carry over. Give the crank\'s motion, with motion_of="crank".')
         sense = -1 if isinstance(segment, Fall | Retract) else 1
 
         def turn(start: float, end: float) -> float:

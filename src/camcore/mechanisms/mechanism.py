@@ -9,7 +9,7 @@ from camcore._results import Model, cached
 from camcore.errors import CamWarning
 
 if TYPE_CHECKING:
-    from camcore.mechanisms.disk_cam import DiskCam
+    from camcore.mechanisms.planar import PlanarCam
     from camcore.mechanisms.spatial import SurfaceCam
 
 
@@ -21,7 +21,7 @@ class Mechanism(Model):
         raise NotImplementedError
 
     @property
-    def cams(self) -> Mapping[str, "DiskCam | SurfaceCam"]:
+    def cams(self) -> Mapping[str, "PlanarCam | SurfaceCam"]:
         """The machine's cams by name."""
         raise NotImplementedError
 
@@ -52,6 +52,6 @@ class Mechanism(Model):
     def _warn_of_defects(self) -> None:
         """Warns the user, two frames up, if the nominal mechanism cannot make its motion."""
         for cam in self.cams.values():
-            if cam._core.undercut():
+            if cam._undercut():
                 message = "the cam is undercut: a part cut to this outline will not give the motion. See cam.check()."
                 warnings.warn(message, CamWarning, stacklevel=3)

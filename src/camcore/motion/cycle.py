@@ -52,7 +52,7 @@ class Motion(Model):
             segments = tuple(self.segments)
             core = _core.Motion([segment._core for segment in segments], advance)
         except (TypeError, AttributeError):
-            raise DesignError("segments must be a list of Rise, Dwell, Fall, Feed, Retract or Piece.") from None
+            raise DesignError("segments must be a list of segments, such as Rise, Dwell and Fall.") from None
         self._settle(segments=segments, advance=advance, _core=core)
 
     @property

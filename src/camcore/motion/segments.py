@@ -26,23 +26,27 @@ class _Move(Segment):
     lift: float
     over: float
     law: str = "cycloidal"
+    inflection: float | None = None
     _falls: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         lift, over = number("lift", self.lift), number("over", self.over)
         law = choice("law", self.law, LAWS, DesignError)
-        self.__dict__.update(lift=lift, over=over, _core=(_core.fall if self._falls else _core.rise)(lift, over, law))
+        inflection = None if self.inflection is None else number("inflection", self.inflection)
+        core = (_core.fall if self._falls else _core.rise)(lift, over, law, inflection)
+        self.__dict__.update(lift=lift, over=over, inflection=inflection, _core=core)
 
 
 class Rise(_Move):
     """Moves the follower away from the cam by `lift` while the cam turns `over` degrees.
 
-    The lift is a length, or degrees for an oscillating follower. `law` is one of `LAWS`.
+    The lift is a length, or degrees for an oscillating follower. `law` is one of `LAWS`. An `inflection` makes it
+    asymmetric: the follower speeds up over that share of the span, and slows down over the rest.
     """
 
 
 class Fall(_Move):
-    """The `Rise` of the same arguments, run backwards. `lift` is positive."""
+    """The `Rise` of the same arguments, run backwards. `lift` is positive, and `inflection` counts from the start."""
 
     _falls = True
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from camcore.files import Design
 from camcore.mechanisms import FeedDrive
-from camcore.mechanisms.spatial import Pricam, Surface, SurfaceCam
-from camcore.report.summaries import bounds, defects, jumps_of, of_cam, titled
+from camcore.mechanisms.spatial import DirectContact, Pricam, Surface, SurfaceCam
+from camcore.report.summaries import bounds, defects, jumps_of, no_defects, of_cam, titled
 from camcore.report.summary import DEGREES, Figure, Summary
 
 Part: TypeAlias = tuple[Summary, Mapping[str, Any]]
@@ -30,7 +30,9 @@ def of_surface_check(design: Design, name: str, cam: SurfaceCam) -> Summary:
         if found
     ]
     facts, remarks = jumps_of(cam)
-    remarks += defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
+    remarks += defects(cam) or [no_defects(design)]
+    if isinstance(cam.general.follower, DirectContact) and check.min_convex_radius:
+        remarks.append("A direct contact's lobe may end in a point, where its radius of curvature is 0.")
     if (steepest := check.max_pressure_angle).value > _DEAD:
         remarks.append(
             f"At {steepest.angle:.2f}° the pressure angle reaches 90°. There this cam cannot push the follower."

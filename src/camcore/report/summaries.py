@@ -1,33 +1,21 @@
-"""The summaries of a cam's check and profile."""
+"""The summaries of a cam's profile and defects."""
 
 from collections.abc import Mapping
 
 from camcore._arguments import Floats
 from camcore.files import Design
-from camcore.mechanisms import DiskCam, Extreme, Profile
+from camcore.mechanisms import PlanarCam, Profile
 from camcore.mechanisms.spatial import SurfaceCam
-from camcore.report.summary import DEGREES, Figure, Summary, printable
+from camcore.report.summary import Figure, Summary, printable
 
 
-def of_check(design: Design, name: str, cam: DiskCam) -> Summary:
-    check = cam.check()
-    rows: list[tuple[str, str, Extreme | None, str]] = [
-        ("max_pressure_angle", "Pressure angle, highest", check.max_pressure_angle, DEGREES),
-        ("min_pressure_angle", "Pressure angle, lowest", check.min_pressure_angle, DEGREES),
-        ("max_shift_angle", "Shift angle, highest", check.max_shift_angle, DEGREES),
-        ("min_shift_angle", "Shift angle, lowest", check.min_shift_angle, DEGREES),
-        ("max_radius", "Radius, largest", check.max_radius, design.units),
-        ("min_radius", "Radius, least", check.min_radius, design.units),
-        ("min_convex_radius", "Radius of curvature, least convex", check.min_convex_radius, design.units),
-        ("min_concave_radius", "Radius of curvature, least concave", check.min_concave_radius, design.units),
-    ]
-    figures = [Figure(key, label, found.value, unit, found.angle) for key, label, found, unit in rows if found]
-    facts, remarks = jumps_of(cam)
-    remarks += defects(cam) or ["No undercut and no cusp. The pressure angle is not judged."]
-    return titled(design, "check" + of_cam(design, name), figures, facts, remarks, check.passed)
+def no_defects(design: Design) -> str:
+    return "No undercut and no cusp." + (
+        "" if "pressure_angle" in design.limits else " The pressure angle has no limit."
+    )
 
 
-def jumps_of(cam: DiskCam | SurfaceCam) -> tuple[dict[str, object], list[str]]:
+def jumps_of(cam: PlanarCam | SurfaceCam) -> tuple[dict[str, object], list[str]]:
     """The facts and remarks on where a cam or its motion is not smooth."""
     check = cam.check()
     jumps = cam.motion.jumps
@@ -73,6 +61,12 @@ def listed(angles: list[float] | tuple[float, ...]) -> str:
     return shown if len(angles) <= 12 else f"{shown} and {len(angles) - 12} more"
 
 
+def arc(start: float, end: float) -> str:
+    if end - start >= 360:
+        return "all the way round"
+    return f"from {start:.2f}° to {end - 360 * (end > 360):.2f}°" if end > start else f"at {start:.2f}°"
+
+
 def of_cam(design: Design, name: str) -> str:
     return f" of cam {name}" if len(design.mechanism.cams) > 1 else ""
 
@@ -87,16 +81,15 @@ def defects_of(design: Design, cusps: bool = True) -> list[str]:
     ]
 
 
-def defects(cam: DiskCam | SurfaceCam) -> list[str]:
+def defects(cam: PlanarCam | SurfaceCam) -> list[str]:
     check = cam.check()
-    remarks = [
-        f"Undercut from {start:.2f}° to {end % 360:.2f}°." if end > start else f"Undercut at {start:.2f}°."
-        for start, end in check.undercuts
-    ]
+    remarks = [f"Undercut {arc(*ends)}." for ends in check.undercuts]
     if check.cusps:
         remarks.append(f"Cusps at {listed(check.cusps)}.")
     if any(jump.quantity == "velocity" for jump in cam.motion.jumps):
         remarks.append("Use a law that starts and ends at rest, such as modified_constant_velocity.")
+    elif isinstance(cam, SurfaceCam) and (wall := cam.check().min_wall) and wall.value <= 0:
+        remarks.append("No wall is left between the rollers. Use smaller rollers, or set them farther apart.")
     elif check.undercut and isinstance(cam, SurfaceCam):
         remarks.append("Make the cam larger or the roller smaller, or spread the lift over a longer angle.")
     elif check.undercut:

@@ -11,6 +11,7 @@ from camcore._arguments import Floats
 
 JSON_FORMAT = 1
 DEGREES = "deg"
+PERCENT = "fraction"  # Shown as a percentage.
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,11 @@ class Figure:
     def _number(self) -> str:
         if self.small and self.unit == "mm":
             return f"{self.value * 1000:z.3f} µm"
-        if "/" in self.unit:
-            return f"{self.value:z.5g} {self.unit}"
+        if self.unit == PERCENT:
+            return f"{self.value:.1%}"
+        if self.unit not in ("mm", "inch", DEGREES):
+            plain = 1e5 <= abs(self.value) < 1e9
+            return f"{self.value:{',.0f' if plain else 'z.5g'}} {self.unit}".strip()
         digits = 6 if self.small else 5 if self.unit == "inch" else 3
         return f"{self.value:z.{digits}f}" + ("°" if self.unit == DEGREES else f" {self.unit}")
 
@@ -47,7 +51,7 @@ def peak(key: str, label: str, values: Floats, angles: Floats, unit: str, lowest
 class Summary:
     """`facts` go into the JSON only, and `remarks` into both forms. `passed` is None if nothing was judged.
 
-    `table` is rows of text, the headings first.
+    `table` is rows of text, the headings first. `sections` follow in the text, and are under their names in the JSON.
     """
 
     title: str
@@ -56,6 +60,7 @@ class Summary:
     remarks: list[str] = field(default_factory=list)
     passed: bool | None = None
     table: list[list[str]] = field(default_factory=list)
+    sections: dict[str, "Summary"] = field(default_factory=dict)
 
     @classmethod
     def joined(cls, parts: dict[str, "Summary"]) -> "Summary":
@@ -67,6 +72,10 @@ class Summary:
         return cls(
             text, [], {name: part.content() for name, part in parts.items()}, [], all(verdicts) if verdicts else None
         )
+
+    def followed_by(self, sections: dict[str, "Summary"]) -> "Summary":
+        failed = any(section.passed is False for section in sections.values())
+        return replace(self, sections=sections, passed=False if failed else self.passed)
 
     def text(self) -> str:
         labels = max((len(figure.label) for figure in self.figures), default=0)
@@ -80,8 +89,12 @@ class Summary:
             place = "" if figure.angle is None else f"  at {figure.angle:6.2f}°"
             lines.append(f"  {figure.label:<{labels}}  {figure.text():>{values}}{place}")
         verdict = {None: [], True: ["PASS"], False: ["FAIL"]}[self.passed]
-        if self.remarks or verdict:
-            lines += ["", *map(printable, self.remarks), *verdict]
+        if self.remarks:
+            lines += ["", *map(printable, self.remarks)]
+        for section in self.sections.values():
+            lines += ["", replace(section, passed=None).text()]
+        if verdict:
+            lines += verdict if self.remarks and not self.sections else ["", *verdict]
         return "\n".join(lines)
 
     def json(self) -> str:
@@ -91,7 +104,8 @@ class Summary:
 
     def content(self) -> dict[str, object]:
         figures = {one.key: {"value": one.value, "unit": one.unit, "angle": one.angle} for one in self.figures}
-        return {"passed": self.passed} | self.facts | figures | {"remarks": self.remarks}
+        sections = {name: section.content() for name, section in self.sections.items()}
+        return {"passed": self.passed} | self.facts | figures | sections | {"remarks": self.remarks}
 
 
 def printable(text: str) -> str:

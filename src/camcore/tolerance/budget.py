@@ -13,7 +13,7 @@ from camcore._arguments import Floats, cam_angles, choice, degrees_per_second, n
 from camcore._results import Result
 from camcore.errors import CamError, DesignError
 from camcore.mechanisms import Extreme, Mechanism
-from camcore.tolerance.extremes import maximum
+from camcore.mechanisms.extremes import maximum
 from camcore.tolerance.study import Tolerances, output_name, spreads
 
 

@@ -2,12 +2,9 @@
 
 import bisect
 import re
-from typing import Literal, TypeAlias
 
-from camcore._arguments import choice, number
+from camcore._arguments import Units, choice, number
 from camcore.errors import DesignError
-
-Units: TypeAlias = Literal["mm", "inch"]
 
 GRADES = range(1, 19)
 _MILLIMETRES = {"mm": 1.0, "inch": 25.4}

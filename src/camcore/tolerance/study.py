@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from camcore._arguments import choice, zone
+from camcore._arguments import Units, choice, zone
 from camcore.errors import CamError, DesignError
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.distributions import Distribution, Spread, Zone, normal_spread, scipy_spread
-from camcore.tolerance.grades import Units, grade_limit
+from camcore.tolerance.grades import grade_limit
 
 Tolerances: TypeAlias = Mapping[str, Any]  # A zone, a `Distribution`, or a frozen distribution of SciPy.
 

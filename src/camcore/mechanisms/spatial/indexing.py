@@ -14,7 +14,7 @@ from camcore.mechanisms.mechanism import Mechanism
 from camcore.mechanisms.spatial.contacts import DirectContact, Roller
 from camcore.mechanisms.spatial.fields import settle_fields
 from camcore.mechanisms.spatial.general import SpatialCam
-from camcore.mechanisms.spatial.surfaces import SurfaceCam
+from camcore.mechanisms.spatial.surfaces import SurfaceCam, SurfaceCheck
 from camcore.motion import Dwell, Motion, Rise
 
 
@@ -69,14 +69,33 @@ class IndexingCam(SurfaceCam):
         outward = x * normal_x + y * normal_y > 0
         return replace(cam, form="flank_a" if outward else "flank_b", rollers=self.stations, facing=facing)
 
+    def check(self) -> SurfaceCheck:
+        """As for any spatial cam. A loop in the pitch curve is an undercut, however small the roller."""
+        found = super().check()
+        if found.undercut or isinstance(self.follower, DirectContact) or not self._coplanar:
+            return found
+        angles = np.linspace(0, self.over, 1441)
+        x, y = _line(self, angles, "pitch", 0)[:2]
+        onward = np.diff(np.unwrap(np.arctan2(y, x)))
+        nearest = int(np.hypot(x, y)[:-1].argmin())
+        if onward[nearest] * onward[0] >= 0:
+            return found
+        return replace(found, undercuts=((float(angles[nearest]),) * 2,))
+
+    def _undercut(self) -> bool:
+        return self.check().undercut
+
+    @property
+    def _coplanar(self) -> bool:
+        return self.center_distance == 0 or self.shaft_angle % 180 == 0
+
     def _whole_surface(self, cycle: Floats) -> tuple[Floats, int | None]:
         if isinstance(self.follower, DirectContact):  # Its lobe starts and ends on the axis, where it has no normal.
             return (cycle + 180 / max(cycle.size, 1)) * self.over / 360, None
         # One roller draws it all. The dwell's arc is longer than the dwell by what the index saves of the turn.
         x, y = _line(self, np.linspace(0, self.over, 181), "pitch", 0)[:2]
         swept = np.unwrap(np.degrees(np.arctan2(y, x)), period=360)
-        symmetric = self.center_distance == 0 or self.shaft_angle % 180 == 0
-        arc = np.clip(360 - (swept[0] - swept[-1] if symmetric else self.over), 0, 2 * (360 - self.over))
+        arc = np.clip(360 - (swept[0] - swept[-1] if self._coplanar else self.over), 0, 2 * (360 - self.over))
         return cycle * (self.over + arc) / 360 - arc / 2, 0
 
 

@@ -154,6 +154,9 @@ class SurfaceCam(Mechanism):
         extremes, undercuts, cusps = self._core.check()
         return SurfaceCheck(*(pair and Extreme(*pair) for pair in extremes), tuple(undercuts), tuple(cusps))  # type: ignore[arg-type, call-arg]
 
+    def _undercut(self) -> bool:
+        return self._core.undercut()
+
     def _is_b(self, flank: Flank | None) -> bool:
         return choice("flank", flank or self.flanks[0], self.flanks) == "b"
 

@@ -13,10 +13,10 @@ import numpy as np
 from camcore._arguments import Floats
 from camcore.errors import DesignError, LimitError
 from camcore.mechanisms import Mechanism
+from camcore.mechanisms.extremes import dense_angles, peaks
 from camcore.tolerance.allocation.objectives import Objective
 from camcore.tolerance.allocation.result import Constraint
 from camcore.tolerance.budget import analyze
-from camcore.tolerance.extremes import dense_angles, peaks
 
 _MARGIN = 1e-8  # Relative. The solver aims this far inside each limit.
 _ACTIVE = 1e-5

@@ -7,14 +7,14 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from camcore._arguments import Floats, choice, flag, number, whole
+from camcore._arguments import Floats, Units, choice, flag, number, whole
 from camcore.errors import DesignError, LimitError
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.allocation.objectives import Cost, Objective, ReciprocalCost, TotalCost, WeightedIndex
 from camcore.tolerance.allocation.problem import Limit, Problem
 from camcore.tolerance.allocation.result import Allocation, Constraint
 from camcore.tolerance.distributions import Uniform
-from camcore.tolerance.grades import LARGEST_SIZE, Units, describe_grade, grade_widths
+from camcore.tolerance.grades import LARGEST_SIZE, describe_grade, grade_widths
 from camcore.tolerance.sampling import MonteCarlo, monte_carlo
 from camcore.tolerance.study import by_parameter, limits, nominal_size
 

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from camcore._arguments import Floats
-from camcore.mechanisms import Extreme, Mechanism
+from camcore.mechanisms.check import Extreme
+from camcore.mechanisms.mechanism import Mechanism
 
 _STEP = 0.05
 _BESIDE = 1e-9

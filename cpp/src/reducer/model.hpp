@@ -1,0 +1,65 @@
+// What a `SpeedReducer` holds.
+//
+// Each half of the outline is a disk cam's, for a swinging roller that moves at a constant rate. Its own cam angle,
+// called `along`, runs from 0 at the least radius to `tip`. One half drives the wheel, and its mirror image restrains
+// it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "camcore/speed_reducer.hpp"
+#include "planar/station.hpp"
+
+namespace camcore::detail {
+
+constexpr std::size_t kDriving = 0;
+constexpr std::size_t kRestraining = 1;
+/// The direction in which `along` runs on each flank as the shaft turns.
+constexpr double kHeading[2] = {1, -1};
+
+/// Where a roller stands on a flank.
+struct Engagement {
+  std::size_t cam;
+  double along;
+};
+
+/// Which of a disk cam's parameters one of the reducer's is, and on which cam.
+struct Role {
+  static constexpr std::size_t kEveryCam = 3;
+  static constexpr std::size_t kPhase = 4;
+  std::size_t own;
+  std::size_t cam;
+
+  /// Units of that parameter on a flank of a cam, per unit of this one.
+  double gain(std::size_t flank, std::size_t of_cam) const {
+    return cam != kEveryCam && cam != of_cam ? 0 : own == kPhase ? kHeading[flank] : 1;
+  }
+};
+
+struct ReducerModel {
+  explicit ReducerModel(const Reduction& reduction);
+  ReducerModel(const ReducerModel&) = delete;  // `flanks` point to `ramp`.
+  ReducerModel& operator=(const ReducerModel&) = delete;
+
+  /// The roller with the best pressure angle, which is the one nearest to a tip.
+  Engagement working(std::size_t flank, double angle) const;
+  Station station(double along) const { return station_at(flanks[kDriving], ramp, along); }
+  /// The least and the greatest curvature of the pitch curve.
+  std::array<Extreme, 2> pitch_curvatures() const;
+
+  Reduction design;
+  std::array<double, 2> rise;
+  PieceData ramp;
+  std::array<CamData, 2> flanks;
+  double share;  ///< Of a turn, for which each cam drives, in degrees.
+  double tip = 0;
+  std::vector<Quantity> parameters;
+  std::vector<Role> roles;
+};
+
+/// A range of `along`, in the form that the surveys take. They hand back its angles, and never evaluate it.
+inline PieceData stretch(double from, double to) { return {from, to, 1 / (to - from), nullptr, 12, nullptr, 0}; }
+
+}  // namespace camcore::detail

@@ -1,0 +1,130 @@
+"""The shaking force and moment of a camshaft, and the counterweights that cancel them (Lee 2001, chapter 5)."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from camcore._arguments import degrees_per_second, number, positive
+from camcore.errors import DesignError
+from camcore.manufacture.plate import Plate
+from camcore.manufacture.units import unit_system
+from camcore.mechanisms import SpeedReducer
+
+
+class Counterweight(NamedTuple):
+    """A disc on the shaft, of the first plate's material, whose centre is `offset` from the axis towards `direction`.
+
+    `position` is of its mid-plane, along the shaft from the first plate's. Its mass is that outside the bore.
+    """
+
+    position: float
+    offset: float
+    direction: float
+    radius: float
+    thickness: float
+    mass: float
+
+
+@dataclass(frozen=True)
+class Balance:
+    """The magnitudes of the turning force and moment, with the plates alone and `_after` the counterweights are added.
+
+    They are in N and N·mm, or lbf and lbf·in. The moment is about the middle of the plates.
+    """
+
+    shaking_force: float
+    shaking_moment: float
+    counterweights: tuple[Counterweight, ...]
+    shaking_force_after: float
+    shaking_moment_after: float
+
+
+def balance(
+    plates: Plate | Sequence[Plate],
+    rpm: float,
+    *,
+    spacing: float | None = None,
+    overhang: float | None = None,
+    thickness: float | None = None,
+    wall: float = 0.0,
+) -> Balance:
+    """Balances the plates of one shaft with a circular counterweight beyond each end.
+
+    The plates' mid-planes are `spacing` apart, and the counterweights' are `overhang` farther out. By default all lie
+    face to face. One plate of a speed reducer stands for all its cams. A counterweight has the first plate's
+    `thickness` by default, and leaves `wall` round its bore: 0 suits one that is part of the shaft.
+    """
+    spin = math.radians(degrees_per_second(number("rpm", rpm)))
+    shaft = _shaft(plates)
+    first = shaft[0][0]
+    depths = [plate.thickness for plate, _ in shaft]
+    thickness = first.thickness if thickness is None else positive("thickness", thickness)
+    least_spacing = max(((a + b) / 2 for a, b in pairwise(depths)), default=0.0)
+    spacing = _clear("spacing", spacing, least_spacing, "the plates")
+    overhang = _clear("overhang", overhang, (max(depths[0], depths[-1]) + thickness) / 2, "a counterweight and a plate")
+    hub = first.bore_radius + positive("wall", wall, or_zero=True)
+
+    # Each part's place from the middle, and its mass times the position of its centroid.
+    middle = spacing * (len(shaft) - 1) / 2
+    parts = [(k * spacing - middle, one.mass * complex(*one.centroid) * turn) for k, (one, turn) in enumerate(shaft)]
+    force, moment = _resultant(parts)
+    mass_per_area, reach = thickness * first._mass_per_volume, middle + overhang
+    weights, added = [], []
+    for place in (-reach, reach):
+        needed = -(force + moment / place) / 2
+        if abs(needed) < 1e-12 * first.mass * first.cam.check().max_radius.value:
+            continue
+        offset = disc_offset(abs(needed) / mass_per_area, hub)
+        area, direction = math.pi * (hub + offset) ** 2, cmath.phase(needed)
+        mass = (area - math.pi * first.bore_radius**2) * mass_per_area
+        weights.append(Counterweight(place + middle, offset, math.degrees(direction), hub + offset, thickness, mass))
+        added.append((place, cmath.rect(area * mass_per_area * offset, direction)))
+    scale = spin**2 * unit_system(first.units).force_per_inertia
+    force_after, moment_after = _resultant(parts + added)
+    return Balance(
+        abs(force) * scale, abs(moment) * scale, tuple(weights), abs(force_after) * scale, abs(moment_after) * scale
+    )
+
+
+def disc_offset(first_moment: float, hub: float) -> float:
+    """The f for which a disc of radius hub + f, centred f from the axis, has this first moment of area (eq. 5.26)."""
+    offset = math.cbrt(first_moment / math.pi)
+    # Newton's method falls to the root of this convex cubic, and stops falling at rounding.
+    while (step := (offset - first_moment / math.pi / (hub + offset) ** 2) * (hub + offset) / (hub + 3 * offset)) > 0:
+        if offset - step == offset:
+            break
+        offset -= step
+    return offset
+
+
+def _resultant(parts: list[tuple[float, complex]]) -> tuple[complex, complex]:
+    return sum((pull for _, pull in parts), 0j), sum((place * pull for place, pull in parts), 0j)
+
+
+def _shaft(plates: Plate | Sequence[Plate]) -> list[tuple[Plate, complex]]:
+    """Each plate with its turn on the shaft."""
+    given = [plates] if isinstance(plates, Plate) else plates
+    if not (isinstance(given, Sequence) and given and all(isinstance(plate, Plate) for plate in given)):
+        raise DesignError("plates must be a Plate, or a list of those on one shaft.")
+    if len({plate.units for plate in given}) > 1:
+        raise DesignError("the plates are in different units. Give them all in one.")
+    cam = given[0].cam
+    if not isinstance(cam, SpeedReducer):
+        return [(plate, 1) for plate in given]
+    if len(given) not in (1, cam.cam_count):
+        raise DesignError(f"the speed reducer has {cam.cam_count} cams. Give one plate for all, or one for each.")
+    lag = (1 if cam.rotation == "cw" else -1) * math.tau / cam.cam_count
+    return [(given[k % len(given)], cmath.rect(1, k * lag)) for k in range(cam.cam_count)]
+
+
+def _clear(name: str, given: float | None, least: float, parts: str) -> float:
+    if given is None:
+        return least
+    if positive(name, given) < least:
+        raise DesignError(
+            f"{name} is {given:g}, so {parts} overlap. It is between mid-planes: give at least {least:g}."
+        )
+    return float(given)

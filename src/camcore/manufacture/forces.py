@@ -1,0 +1,181 @@
+"""Contact force, camshaft torque and contact stress, for rigid parts without friction at a constant speed."""
+
+import math
+import reprlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from camcore._arguments import Floats, Units, cam_angles, degrees_per_second, floats, number, positive
+from camcore._results import Result
+from camcore.errors import DesignError
+from camcore.manufacture.drives import Drive, drive_of
+from camcore.manufacture.units import unit_system
+from camcore.mechanisms import ConjugateCams, DiskCam, Extreme, SpeedReducer
+from camcore.mechanisms.extremes import dense_angles, peaks
+
+Load: TypeAlias = float | Callable[[Floats], ArrayLike] | ArrayLike
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Loads(Result):
+    """Forces in N, torques in N·mm and stresses in MPa, or in lbf, lbf·in and psi. The extremes are of the whole cycle.
+
+    `contact_force` is along the normal. On a lone cam, a negative one means that the follower has left it. Where there
+    are two flanks, the second carries it, and `max_force` is of the magnitude. `torque` is what the camshaft must
+    supply, and `max_torque` is of its magnitude. `separation_rpm` is the least speed at which the follower leaves the
+    cam, and is infinite if it cannot.
+    """
+
+    angle: Floats
+    contact_force: Floats
+    torque: Floats
+    contact_stress: Floats | None
+    max_force: Extreme
+    min_force: Extreme
+    max_torque: Extreme
+    max_stress: Extreme | None
+    separation_rpm: float
+    separates: bool
+
+
+def loads(
+    mechanism: DiskCam | ConjugateCams | SpeedReducer,
+    rpm: float,
+    *,
+    mass: float | None = None,
+    inertia: float | None = None,
+    spring_rate: float = 0.0,
+    preload: float = 0.0,
+    damping: float = 0.0,
+    load: Load = 0.0,
+    width: float | None = None,
+    modulus: float | tuple[float, float] | None = None,
+    poisson: float | tuple[float, float] = 0.3,
+    units: Units = "mm",
+    angles: ArrayLike | None = None,
+    points: int | None = None,
+) -> Loads:
+    """The loads on a cam whose follower is a rigid body on a spring and a damper.
+
+    A sliding follower has a `mass`, and the rest are forces. A swinging one has an `inertia` about its pivot, and the
+    rest are torques. `preload` is the spring's at the lowest position, `spring_rate` is per unit of lift, and `damping`
+    per unit of lift per second. `load` resists a rise: a number, a function of the cam angle, or a table of rows
+    (angle, load). With the `width` of the contact there is a Hertz stress. `modulus` and `poisson` are for both parts,
+    or pairs for the cam and the follower, and are steel's by default.
+    """
+    system, drive = unit_system(units), drive_of(mechanism)
+    speed = degrees_per_second(number("rpm", rpm))
+    inertial = _moving_mass(drive, mass, inertia) * system.force_per_inertia
+    rate, viscous = positive("spring_rate", spring_rate, True), positive("damping", damping, True)
+    held, external = positive("preload", preload, True), _load_function(load)
+    stiffness = None if width is None else _stiffness(drive, width, modulus, system.steel_modulus, poisson)
+
+    def terms(angle: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """What resists the follower, by powers of the speed, and the follower's velocity."""
+        lift, velocity, acceleration, _ = drive.motion._core.evaluate(angle, 0)
+        return held + rate * lift + external(angle % 360), viscous * velocity, inertial * acceleration, velocity
+
+    def columns(angle: Floats) -> tuple[Floats, Floats, Floats]:
+        static, linear, square, velocity = terms(angle)
+        resistance = static + speed * (linear + speed * square)
+        push, curvature = drive.contact(angle, resistance < 0)
+        force = resistance * drive.lift_unit / push
+        pressing = np.abs(force) if drive.closed else np.maximum(force, 0)
+        torque = resistance * velocity * drive.lift_unit * (180 / math.pi)  # Equal work on both sides.
+        return force, torque, np.sqrt(pressing * stiffness * curvature) if stiffness else pressing
+
+    def slowness(angle: Floats) -> Floats:
+        """1 / the least speed at which nothing resists."""
+        static, linear, square, _ = terms(angle)
+        noise = 1e-12 * extent
+        slack = (static < -noise[0]) | ((static <= noise[0]) & (square < -noise[2]))
+        discriminant = linear**2 - 4 * static * square
+        real = (static > noise[0]) & (discriminant >= 0)
+        roots = np.divide(np.sqrt(np.abs(discriminant)) - linear, 2 * static, out=np.zeros_like(static), where=real)
+        return np.where(slack, 1e300, np.maximum(roots, 0))
+
+    dense = dense_angles(mechanism)
+    extent = np.abs(terms(dense)).max(axis=1)
+
+    def highest(function: Callable[[Floats], Floats]) -> Extreme:
+        places, values = peaks(function, dense, function(dense))
+        return Extreme(float(values[0]), float(places[0]))
+
+    lowest = highest(lambda angle: -columns(angle)[0])
+    slowest = 0.0 if drive.closed else highest(slowness).value
+    separation = math.inf if slowest < 1e-15 else 0.0 if slowest > 1e100 else 1 / (6 * slowest)
+    angle = cam_angles(angles, points, 0)
+    force, torque, stress = columns(angle)
+    return Loads(
+        angle,
+        force,
+        torque,
+        stress if stiffness else None,
+        max_force=highest(lambda angle: np.abs(columns(angle)[0]) if drive.closed else columns(angle)[0]),
+        min_force=Extreme(0 - lowest.value, lowest.angle),
+        max_torque=highest(lambda angle: np.abs(columns(angle)[1])),
+        max_stress=highest(lambda angle: columns(angle)[2]) if stiffness else None,
+        separation_rpm=separation,
+        separates=bool(rpm >= separation),
+    )
+
+
+def _moving_mass(drive: Drive, mass: float | None, inertia: float | None) -> float:
+    """Per unit of the lift's acceleration."""
+    swings = drive.lift_unit != 1
+    if (mass if swings else inertia) is not None:
+        raise DesignError(
+            "the follower swings, so give its inertia about the pivot, not its mass."
+            if swings
+            else "the follower slides, so give its mass, not an inertia."
+        )
+    name, given = ("inertia", inertia) if swings else ("mass", mass)
+    if given is None and drive.motion.advance == 0:
+        raise DesignError(f"the follower's {name} is missing. Give it, or 0 to leave its inertia out.")
+    return positive(name, given or 0, or_zero=True) * drive.lift_unit
+
+
+def _load_function(load: Load) -> Callable[[Floats], Floats]:
+    if callable(load):
+
+        def called(angle: Floats) -> Floats:
+            values = floats("the load", load(angle), DesignError)
+            if values.shape not in ((), angle.shape) or not (np.abs(values) <= 1e15).all():
+                raise DesignError("load must return a finite number for each cam angle of the array that it is given.")
+            return values
+
+        return called
+    table = floats("load", load, DesignError)
+    table = np.array([[0, table]]) if table.ndim == 0 else table
+    if table.shape[1:] != (2,) or not table.size or not (np.abs(table) <= 1e15).all():
+        raise DesignError(f"load is {reprlib.repr(load)}, but must be a finite number, or rows of (angle, load).")
+    places, values = table.T
+    if places[0] < 0 or places[-1] > 360 or (np.diff(places) < 0).any():
+        raise DesignError("the angles of the load's table must rise from 0° to 360°. Repeat an angle for a step.")
+    places, values = np.r_[places[-1] - 360, places, places[0] + 360], np.r_[values[-1], values, values[0]]
+    return lambda angle: np.interp(angle, places, values)
+
+
+def _stiffness(drive: Drive, width: float, modulus: object, steel: float, poisson: object) -> float:
+    """The square of the peak Hertz pressure of a line contact, per unit of force and of relative curvature."""
+    if drive.knife_edge:
+        raise DesignError("a knife edge has no Hertz stress. Leave out width, or give the edge a radius.")
+    moduli = [positive("modulus", value) for value in _both("modulus", steel if modulus is None else modulus)]
+    ratios = _both("poisson", poisson)
+    if not all(0 <= ratio <= 0.5 for ratio in ratios):
+        raise DesignError(f"poisson is {poisson}, but must be from 0 to 0.5.")
+    compliance = sum((1 - ratio**2) / value for ratio, value in zip(ratios, moduli, strict=True))
+    return 1 / (math.pi * positive("width", width) * compliance)
+
+
+def _both(name: str, given: object) -> list[float]:
+    pair = given if isinstance(given, tuple | list) else [given, given]
+    if len(pair) != 2:
+        raise DesignError(
+            f"{name} is {reprlib.repr(given)}, but must be a number, or two: the cam's and the follower's."
+        )
+    return [number(name, value) for value in pair]
