@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from tests.test_docs import blocks
+
 DISK = (Path(__file__).parents[1] / "data" / "format_1_manufacture.toml").read_text().split("[limits]")[0]
 
 
 def with_key(text, key, value):
-    changed, count = re.subn(rf"\b{key} = [\d._]+", f"{key} = {value}", text)
+    changed, count = re.subn(rf"\b{key} = [\d._]+", f"{key} = {value}", text, count=1)
     assert count, key
     return changed
 
@@ -53,9 +55,9 @@ def test_everything_is_reported(camcore):
         (DISK, "contact_stress", 350),
         ("oscillating_roller", "pressure_angle", 22),
         ("translating_flat", "radius_of_curvature", 45),
-        ("conjugate", "radius_of_curvature", 55),
+        ("conjugate", "radius_of_curvature", 60),
         ("barrel", "pressure_angle", 20),
-        ("globoidal", "cutter_radius", 20),
+        ("globoidal", "cutter_radius", 40),
         ("speed_reducer", "contact_stress", 500),
     ],
     ids=lambda value: "disk" if value is DISK else None,
@@ -66,6 +68,11 @@ def test_a_hint_is_the_least_change_that_works(camcore, check, design, key, limi
     hint = check(text, 1)["limits"][key]["hint"]
     assert check(followed(text, hint))["limits"][key]["passed"]
     assert not check(followed(text, hint, 0.02), 1)["limits"][key]["passed"]
+
+
+def test_the_report_in_the_manual(check):
+    printed = check(blocks("docs/files.md", "toml")[0] + blocks("docs/checking.md", "toml")[0], 1, "")
+    assert " ".join(printed.split()).endswith(" ".join(blocks("docs/checking.md", "text")[0].split()))
 
 
 def test_a_follower_that_leaves_the_cam_fails(check):

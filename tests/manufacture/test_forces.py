@@ -3,7 +3,7 @@ import pytest
 
 import camcore as cc
 from tests.designs import motion, random_cam, random_pair
-from tests.geometry import in_machine, nominal_position
+from tests.geometry import in_machine
 from tests.manufacture.test_plate import circle
 
 STEEL = 210_000 / (2 * (1 - 0.3**2))
@@ -41,13 +41,17 @@ def test_the_force_balances_the_follower_and_the_cam(seed):
     profile, moving = cam.profile(found.angle), cam.motion.evaluate(found.angle, rpm=200)
     point = in_machine(cam, profile.x + 1j * profile.y, found.angle)
     force = found.contact_force * in_machine(cam, profile.normal_x + 1j * profile.normal_y, found.angle)
-    resisting = 300 + 4 * moving.displacement + 0.05 * moving.velocity + np.interp(found.angle, [0, 100, 200], [0, 80, 0])
+    resisting = (
+        300 + 4 * moving.displacement + 0.05 * moving.velocity + np.interp(found.angle, [0, 100, 200], [0, 80, 0])
+    )
     if seed % 4 < 2:
         np.testing.assert_allclose(force.real, resisting + 0.5e-3 * moving.acceleration, atol=1e-8)
     else:
         moment = -((point - cam.follower.pivot_distance).conj() * force).imag
         np.testing.assert_allclose(moment, resisting + 2 * np.radians(moving.acceleration), atol=1e-8)
-    np.testing.assert_allclose(found.torque, (point.conj() * force).imag * (1 if seed < 4 else -1), atol=1e-7)
+    np.testing.assert_allclose(
+        found.torque, (point.conj() * force).imag * (-1 if cam.rotation == "cw" else 1), atol=1e-7
+    )
     curvature = profile.curvature + 1 / getattr(cam.follower, "roller_radius", np.inf)
     pressure = np.sqrt(np.maximum(found.contact_force, 0) * STEEL * curvature / (8 * np.pi))
     np.testing.assert_allclose(found.contact_stress, pressure, rtol=1e-9)
@@ -70,7 +74,7 @@ def test_a_pair_hands_the_load_to_its_second_cam(seed):
     assert not found.separates
     for cam, carries in ((pair.a, found.contact_force > 0), (pair.b, found.contact_force < 0)):
         profile = cam.profile(found.angle[carries])
-        lever = profile.x * profile.normal_y - profile.y * profile.normal_x
+        lever = profile.y * profile.normal_x - profile.x * profile.normal_y  # Clockwise.
         assert carries.any()
         np.testing.assert_allclose(found.torque[carries], np.abs(found.contact_force[carries]) * lever, atol=1e-7)
 

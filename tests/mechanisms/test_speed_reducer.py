@@ -142,7 +142,7 @@ def test_the_statistical_studies(output):
     budget = cc.analyze(LEE, tolerances, points=90, output=output)
     study = cc.monte_carlo(LEE, tolerances, samples=8000, points=90, seed=1, output=output)
     np.testing.assert_allclose(3 * study.std, budget.rss, rtol=0.04)
-    found = cc.allocate(LEE, list(tolerances), rss=0.02, output=output)
+    found = cc.allocate(LEE, list(tolerances), rss={output: 0.02})
     assert cc.analyze(LEE, found.tolerances, output=output).rss.max() == pytest.approx(0.02, rel=5e-3)
 
 

@@ -97,6 +97,7 @@ def test_rates_and_their_sensitivities(order):
     )
 
 
+@pytest.mark.filterwarnings("ignore:the cam is undercut")  # As those for a constant feed can be.
 @pytest.mark.parametrize("seed", range(40))
 def test_random_linkages_stay_on_their_branch_or_name_their_dead_point(seed):
     names = ("rocker_length", "rocker_angle", "crank_length", "crank_angle", "pivot_x", "pivot_y", "pivot_z")

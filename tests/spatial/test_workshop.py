@@ -142,7 +142,10 @@ def test_an_offset_moves_a_sliding_barrel_roller_along_y():
         (lambda: cc.Roller(5, 10), "must be a pair"),
         (lambda: cc.SpatialCam(MOTION, cc.Roller(5, (0, 9), twist=5, taper=5), 90), "Give one of them"),
         (lambda: cc.SpatialCam(MOTION, cc.Roller(5, (0, 9), 50, slides=True), 90), "no place to slide to"),
-        (lambda: cc.SpatialCam(motion(200), cc.Roller(5, (0, 9), taper=60), 20, output="prismatic"), "leaves no flank"),
+        (
+            lambda: cc.SpatialCam(motion(200), cc.Roller(5, (0, 9), arm_angle=5, taper=60), 20, output="prismatic"),
+            "leaves no flank",
+        ),
         (lambda: cc.SpatialCam(MOTION, cc.Face((0, 9)), 90, travel=100), "runs off to infinity"),
         (lambda: cc.SpatialCam(MOTION, cc.Face((0, 9), cone=5), 90), "conical face needs"),
         (lambda: cc.SpatialCam(motion(90), cc.DirectContact((0, 9)), 90), "at infinity"),

@@ -126,6 +126,7 @@ class _Constrained(Segment):
         self._settle(_core=_core.polynomials(list(zip(widths * self.over, series.T.tolist(), strict=True))))
 
 
+@dataclass(frozen=True)
 class Polynomial(_Constrained):
     """The polynomial of least degree that meets some conditions. `lift` is signed: negative falls, and 0 returns.
 

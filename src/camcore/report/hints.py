@@ -9,7 +9,7 @@ import numpy as np
 
 from camcore.errors import CamError
 from camcore.files import Design
-from camcore.mechanisms import ConjugateCams, DiskCam, FeedDrive, SpeedReducer
+from camcore.mechanisms import ConjugateCams, DiskCam, FeedDrive, OscillatingRoller, SpeedReducer
 from camcore.report.limits import CRITERIA, Survey, judged, unit_of, verdict
 from camcore.report.summary import DEGREES
 
@@ -116,9 +116,12 @@ def _lever(design: Design, name: str) -> _Lever | None:
 
         def rekeyed(to: float) -> tuple[Design, dict[str, tuple[float, str]]]:
             changes: dict[str, Any] = {table: {**keys, key: to}}
-            return replace(design, **changes), {key: (to, unit)}
+            shown = f"{table}.{key}" if table in ("balancing", "lighten") else key  # Other tables have these keys too.
+            return replace(design, **changes), {shown: (to, unit)}
 
         return _Lever(keys[key], direction, rekeyed)
+    if name == "farther_pivot":
+        return _farther_pivot(design)
     if name in ("larger", "smaller"):
         key = next((key for key in _SIZES if vars(mechanism).get(key)), "")
     else:
@@ -134,6 +137,32 @@ def _lever(design: Design, name: str) -> _Lever | None:
         return replace(design, mechanism=replace(mechanism, **parts)), units
 
     return _Lever(getattr(owner, key), 1 if name.startswith("larger") or name.endswith("up") else -1, turned)
+
+
+def _farther_pivot(design: Design) -> _Lever | None:
+    """An arm suits one base radius best, so a cam that must be larger than that needs its pivot moved too."""
+    from scipy.optimize import minimize_scalar
+
+    cam = design.mechanism
+    if not (isinstance(cam, DiskCam) and isinstance(follower := cam.follower, OscillatingRoller)):
+        return None
+
+    def turned(to: float) -> tuple[Design, dict[str, tuple[float, str]]]:
+        moved = replace(follower, pivot_distance=to)
+
+        def steepest(base_radius: float) -> float:
+            try:
+                check = replace(cam, follower=moved, base_radius=base_radius).check()
+            except CamError:
+                return 90 + base_radius
+            return max(check.rise_pressure_angle.value, check.return_pressure_angle.value)
+
+        reach = np.array([abs(to - moved.arm_length), to + moved.arm_length]) - moved.roller_radius
+        radius = float(f"{minimize_scalar(steepest, bounds=tuple(reach)).x:.4g}")
+        keys = {"pivot_distance": (to, design.units), "base_radius": (radius, design.units)}
+        return replace(design, mechanism=replace(cam, follower=moved, base_radius=radius)), keys
+
+    return _Lever(follower.pivot_distance, 1, turned)
 
 
 def _companions(mechanism: Any, key: str, to: float) -> dict[str, float]:  # noqa: ANN401

@@ -72,7 +72,7 @@ class Criterion(NamedTuple):
 
 _GENTLER = "spread the lift over a longer angle, or choose a law with a lower peak"
 _SHAPE = ("larger", "smaller", "roller_circle_up", "roller_circle_down")
-_STEEP = (*_SHAPE, "third_cam")
+_STEEP = (*_SHAPE, "farther_pivot", "third_cam")
 _SHAKING = ("counterweights", "balancing_rpm")
 
 CRITERIA = {

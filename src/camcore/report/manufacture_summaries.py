@@ -140,7 +140,7 @@ def _of_limits(survey: Survey) -> Summary:
         unit = unit_of(survey.design, criterion.unit)
         hint = None if passed or value is None else hints.hint(survey, key)
         shown = (
-            "" if value is None else "no bound" if math.isinf(value) else Figure("", "", round(value, 9), unit).text()
+            "" if value is None else "infinite" if math.isinf(value) else Figure("", "", round(value, 9), unit).text()
         )
         bound = f"{'≤' if criterion.at_most else '≥'} {Figure('', '', limit, unit).text()}"
         table.append([criterion.label, shown, bound, "not judged" if value is None else "pass" if passed else "FAIL"])
