@@ -69,6 +69,7 @@ add_library(
   src/planar/simulator.cpp
   src/planar/station.cpp
   src/planar/wavy_contact.cpp
+  src/reducer/clearance.cpp
   src/reducer/errors.cpp
   src/reducer/model.cpp
   src/reducer/speed_reducer.cpp

@@ -11,11 +11,11 @@ using doctest::Approx;
 
 namespace {
 const double kRadian = 180 / std::acos(-1.0);
-const Motion kMotion({rise(30, 120), dwell(60), fall(30, 120), dwell(60)});
+Motion rise_and_fall() { return Motion({rise(30, 120), dwell(60), fall(30, 120), dwell(60)}); }
 }  // namespace
 
 TEST_CASE("a barrel cam's flank at mid-rise is that of a helix") {
-  const SpatialCam cam = spatial_cam(kMotion, BarrelCam{10, 45, 60});
+  const SpatialCam cam = spatial_cam(rise_and_fall(), BarrelCam{10, 45, 60});
   const std::vector<double> angles{60};
   const std::vector<double> along{50};
   std::array<double, 11> v{};
@@ -25,11 +25,11 @@ TEST_CASE("a barrel cam's flank at mid-rise is that of a helix") {
   CHECK(std::hypot(v[0], v[1]) == Approx(std::hypot(50, 10 * std::sin(lead))).epsilon(1e-12));
   CHECK(v[6] == Approx(lead * kRadian).epsilon(1e-12));
   CHECK_FALSE(cam.undercut());
-  CHECK_THROWS_AS(spatial_cam(kMotion, BarrelCam{10, 60, 45}), DesignError);
+  CHECK_THROWS_AS(spatial_cam(rise_and_fall(), BarrelCam{10, 60, 45}), DesignError);
 }
 
 TEST_CASE("a small roller has backlash in a globoidal groove") {
-  const SpatialCam cam = spatial_cam(kMotion, GloboidalCam{160, 15, 40, 60});
+  const SpatialCam cam = spatial_cam(rise_and_fall(), GloboidalCam{160, 15, 40, 60});
   const std::vector<double> angles{150};
   double backlash = 0;
   simulate({cam, angles, "backlash"}, {{"roller_radius", {-0.01}}}, &backlash);
@@ -38,7 +38,8 @@ TEST_CASE("a small roller has backlash in a globoidal groove") {
 
 TEST_CASE("the feed drive's crank turns as recomputed from Zhang's dimensions") {
   const OscillatingRoller arm{160, 80, 20};
-  const FeedDrive drive(ConjugateCams(kMotion, arm, arm, 90, 100), {220, -160, 150, -150, 200, -100, 900, -150});
+  const FeedDrive drive(ConjugateCams(rise_and_fall(), arm, arm, 90, 100),
+                        {220, -160, 150, -150, 200, -100, 900, -150});
   CHECK(drive.link_length() == Approx(947.357).epsilon(1e-6));
   CHECK(drive.crank_turn(30) == Approx(54.2374).epsilon(2e-6));
 }

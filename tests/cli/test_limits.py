@@ -54,6 +54,7 @@ def test_everything_is_reported(camcore):
         (DISK, "wall", 5),
         (DISK, "contact_stress", 350),
         ("oscillating_roller", "pressure_angle", 22),
+        ("oscillating_flat", "pressure_angle", 5),
         ("translating_flat", "radius_of_curvature", 45),
         ("conjugate", "radius_of_curvature", 60),
         ("barrel", "pressure_angle", 20),
@@ -93,6 +94,7 @@ def test_an_undercut_has_a_cure(camcore, check):
 def test_hints_that_are_not_numbers(camcore, check):
     text = camcore("example speed_reducer")
     assert "fit the counterweights" in check(text.replace("counterweights = true", ""), 1, "")
+    assert "or reduce rpm to" in check(text.replace("counterweights = true", ""), 1, "")
     assert "cam_count to 3" in check(with_key(text, "pressure_angle", 30), 1, "")
     assert "widen the face" in check(camcore("example translating_flat") + "\n[limits]\nface_width = 9\n", 1, "")
 

@@ -88,6 +88,13 @@ def test_a_speed_reducer_divides_the_torque(load):
     assert found.max_force.value == pytest.approx(10_000 / lever, rel=1e-7)
 
 
+def test_a_load_for_one_angle_at_a_time_and_a_narrow_peak():
+    found = cc.loads(circle(), 100, mass=0, load=lambda angle: 200 if angle < 100 else 0, angles=[50, 150])
+    assert found.contact_force == pytest.approx([200, 0])
+    spike = [(50, 0), (50.025, 2000), (50.05, 0)]
+    assert cc.loads(circle(), 100, mass=0, load=spike).max_force == pytest.approx((2000, 50.025))
+
+
 def test_inches_give_the_same_physics():
     metric = cc.loads(circle(25.4, 5.08), 900, mass=0.45359237, preload=44.482216, width=12.7)
     inch = cc.loads(circle(1, 0.2), 900, mass=1, preload=10, width=0.5, units="inch")

@@ -1,4 +1,5 @@
 import dataclasses
+import itertools
 import pickle
 
 import numpy as np
@@ -129,6 +130,87 @@ def test_first_order_is_the_slope_of_the_exact_error(seed, output):
     for name in reducer.parameters:
         up, down = (cc.simulate(reducer, {name: step}, angles=angles, output=output).error for step in (1e-4, -1e-4))
         np.testing.assert_allclose(budget.terms[name], (up - down) / 2e-4, atol=1e-6, err_msg=name)
+
+
+def gaps(reducer, deviations, angle, wheel):
+    """At every roller that the nominal cams touch, by its cam and its own cam angle. The wheel is turned on."""
+    extension, found = reducer.extension_angle, {}
+    distance, circle, roller = (
+        getattr(reducer, key) + deviations.get(key, 0)
+        for key in ("center_distance", "roller_circle_radius", "roller_radius")
+    )
+    for index, turns in itertools.product(range(reducer.cam_count), (-360, 0, 360)):
+        own = (angle - index * 360 / reducer.cam_count) % 360 + turns
+        if not -extension <= own <= 360 + extension:
+            continue
+        mine = {key.removesuffix(f"_{'abc'[index]}"): value for key, value in deviations.items()}
+        centre = distance - circle * np.exp(1j * np.radians(senses(reducer)[1] * ((own - 180) / reducer.ratio + wheel)))
+        centre *= np.exp(-1j * np.radians(senses(reducer)[0] * (own + mine.get("phase", 0))))
+        centre -= complex(mine.get("eccentricity_x", 0), mine.get("eccentricity_y", 0))
+        error, best = mine.get("profile", 0), own
+        for width in (25, 0.25, 2.5e-3, 2.5e-5):
+            grid = np.clip(best + np.linspace(-width, width, 201), -extension, 360 + extension)
+            points = outline(reducer, grid)
+            points *= 1 + (error((grid + angle - own) % 360) if callable(error) else error) / np.abs(points)
+            best = grid[np.abs(points - centre).argmin()]
+        found[index, own] = np.abs(points - centre).min() - roller
+    return found
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("wavy", [False, True])
+def test_clearance_against_a_search_of_every_roller(seed, wavy):
+    reducer, rng = random_reducer(seed), np.random.default_rng(seed)
+    deviations = {name: rng.normal(0, 0.03) for name in reducer.parameters}
+    if wavy:
+        deviations["profile_b"] = lambda angle: 0.02 * np.sin(np.radians(7 * angle))
+    angles = [*rng.uniform(0, 360, 3), 176, reducer.extension_angle - 0.01]
+    found = cc.simulate(reducer, deviations, angles=angles, output="clearance")
+    for angle, clearance in zip(angles, found.error, strict=True):
+        best = minimize_scalar(
+            lambda wheel, angle=angle: -min(gaps(reducer, deviations, angle, wheel).values()),
+            bounds=(-0.5, 0.5),
+            options={"xatol": 1e-9},
+        )
+        assert clearance == pytest.approx(-best.fun, abs=2e-8)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_first_order_clearance_is_of_the_innermost_roller_and_the_one_that_opposes_it(seed):
+    reducer, step = random_reducer(seed), 1e-3
+    for angle in (20.0, 100.0, 171.0, 290.0):
+        rollers = sorted(gaps(reducer, {}, angle, 0), key=lambda key: key[1])
+        inner = min(rollers, key=lambda key: abs(key[1] - 180))
+        pair = inner, rollers[-1 if inner[1] < 180 else 0]
+
+        def slopes(name, angle=angle, pair=pair):
+            ends = [gaps(reducer, {name: by}, angle, by if name == "wheel" else 0) for by in (step, -step)]
+            return np.array([ends[0][key] - ends[1][key] for key in pair]) / (2 * step)
+
+        weights = np.abs(slopes("wheel"))[::-1]
+        budget = cc.analyze(reducer, dict.fromkeys(reducer.parameters, 1.0), angles=angle, output="clearance")
+        for name in reducer.parameters:
+            assert budget.terms[name] == pytest.approx(slopes(name) @ weights / weights.sum(), abs=1e-6), name
+
+
+@pytest.mark.parametrize("cam_count", [2, 3])
+def test_a_roller_on_the_line_of_centres_binds_though_there_is_backlash(cam_count):
+    reducer = dataclasses.replace(LEE, cam_count=cam_count)
+    deviations = {f"profile_{cam}": -0.01 for cam in "abc"[:cam_count]} | {"center_distance": -0.015}
+    assert cc.simulate(reducer, deviations, angles=180, output="backlash").error > 0
+    assert cc.simulate(reducer, deviations, output="clearance").error.min() == pytest.approx(-0.005, abs=1e-5)
+    assert cc.analyze(reducer, {"center_distance": 1}, angles=180, output="clearance").rss == pytest.approx(1)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 16, 19])
+def test_clearance_where_any_turn_of_the_wheel_narrows_a_gap(seed):
+    reducer = random_reducer(seed)
+    study = cc.monte_carlo(
+        reducer, dict.fromkeys(reducer.parameters, 0.03), samples=100, seed=1, output="clearance", points=360
+    )
+    assert study.failures == 0
+    pinched = {f"profile_{cam}": 0.01 if cam == "a" else -0.05 for cam in "abc"[: reducer.cam_count]}
+    assert cc.simulate(reducer, pinched, angles=180, output="clearance").error == pytest.approx(-0.01, abs=1e-9)
 
 
 def test_a_phase_error_passes_through_the_ratio():

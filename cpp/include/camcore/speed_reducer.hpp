@@ -36,8 +36,8 @@ struct ReducerModel;
 
 /// The parameters are "center_distance", "roller_circle_radius" and "roller_radius", and each cam's "profile", "phase",
 /// "eccentricity_x" and "eccentricity_y", which end in "_a", "_b" or "_c". The outputs are "follower", the wheel's
-/// angle against the cam that drives it, and "backlash", how far it can turn on from there. Negative backlash is
-/// interference.
+/// angle against the cam that drives it, "backlash", how far it can turn on to the working roller of the other flank,
+/// and "clearance", the least gap at any roller with the wheel at its best. Negative clearance is interference.
 class SpeedReducer final : public Mechanism {
  public:
   /// Throws `DesignError` unless the outline is one simple closed curve round the axis.

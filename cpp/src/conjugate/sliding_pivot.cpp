@@ -89,7 +89,7 @@ class SlidingPivot final : public Simulator {
     double slope = grip_[i];
     double step = 0;
     double before = 0;
-    for (int trial = 0; trial < kMostSecants && std::isfinite(reading); ++trial, reading += step) {
+    for (int trial = 0; trial < kMostSecants && std::isfinite(reading); ++trial) {
       solver.seat(deviations, reading, seating, execution);
       if (trial > 0) slope = (seating.clearance(0) - before) / step;
       before = seating.clearance(0);
@@ -97,6 +97,7 @@ class SlidingPivot final : public Simulator {
         return output_ == PairModel::kFollower ? seating.errors[0][0] : reading;
       }
       step = -before / slope;
+      reading += step;
     }
     return kNaN;
   }

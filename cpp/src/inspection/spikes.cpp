@@ -5,6 +5,7 @@
 #include "camcore/inspection.hpp"
 #include "inspection/scan.hpp"
 #include "math/median.hpp"
+#include "math/number.hpp"
 #include "support/require.hpp"
 
 namespace camcore {

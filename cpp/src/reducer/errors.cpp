@@ -7,13 +7,12 @@
 #include "motion/model.hpp"
 #include "motion/survey.hpp"
 #include "planar/as_built.hpp"
+#include "reducer/clearance.hpp"
 #include "reducer/model.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 /// Extra material on either flank takes backlash away. The wheel's angle is the driving flank's alone.
@@ -68,8 +67,9 @@ class BuiltFlank {
     Surface<double> surface = displaced(cut.point, cut.normal, deviation_at(profile_, shaft));
     decentre(surface, build_, sense, point);
     const Vec<double> placed = rotated(surface.point, sincos((point - along - build_.phase) * sense));
-    const auto [pivot, arm, radius] = build_.dimensions;
-    const Vec<double> reach{pivot - placed.x, placed.y};
+    const double arm = build_.dimensions[1];
+    const double radius = build_.dimensions[2];
+    const Vec<double> reach{build_.dimensions[0] - placed.x, placed.y};
     const double distance = sqrt(dot(reach, reach));
     const double haversine = (radius * radius - (distance - arm) * (distance - arm)) / (4 * distance * arm);
     if (!(haversine >= 0 && haversine <= 1)) return -kInfinity;
@@ -98,7 +98,7 @@ class ReducerSimulator final : public Simulator {
       const Deviation* own = deviations + sample * model_->roles.size();
       double* error = errors + sample * angles_.size();
       // A sample of waves is slow enough to be worth stopping before.
-      const bool wavy = std::any_of(own, own + model_->design.cam_count, [](const auto& one) { return one.varies(); });
+      const bool wavy = model_->wavy(own);
       if (sample > 0 && wavy && execution.keep_going && !execution.keep_going(0)) throw Cancelled();
       for_blocks({angles_.size(), kBlock, wavy ? 1U : 8U}, execution, [&](std::size_t first, std::size_t length) {
         std::fill_n(error + first, length, 0.0);
@@ -128,13 +128,8 @@ class ReducerSimulator final : public Simulator {
 
   void add(const Shift& shift, const Deviation* deviations, double* error) const {
     const CamData& flank = model_->flanks[shift.flank];
-    double own[kMostParameters] = {};
-    for (std::size_t k = 0; k < model_->roles.size(); ++k) {
-      own[model_->roles[k].own] += model_->roles[k].gain(shift.flank, shift.cam) * deviations[k].constant;
-    }
-    const Build build = build_of(flank, {own, kMostParameters});
-    const double base_radius = abs(flank.dimensions[0] - flank.dimensions[1]) - flank.dimensions[2];
-    if (!possible(flank.kind, base_radius, build)) {
+    const Build build = model_->build(shift.flank, shift.cam, deviations);
+    if (!model_->possible(build)) {
       for (const std::size_t place : shift.places) error[place] = kNaN;
       return;
     }
@@ -144,7 +139,7 @@ class ReducerSimulator final : public Simulator {
     const double* nominal = shift.table.data();
     double found[kBlock];
     double delay[kBlock];
-    kernels().combine_rows(nominal + size, own, kMostParameters, size, delay);
+    kernels().combine_rows(nominal + size, build.deviations, kMostParameters, size, delay);
     if (!profile.varies())
       kernels().as_built(flank, build, {shift.along.data(), nominal, nominal + size, size}, size, found);
     const BuiltFlank built(*model_, shift, build, profile);
@@ -165,9 +160,11 @@ class ReducerSimulator final : public Simulator {
 };
 
 }  // namespace
+}  // namespace detail
 
 void SpeedReducer::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                            const Execution& execution) const {
+  using namespace detail;
   const double rate = output == 0 ? 1.0 / model_->design.ratio : 0;
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
@@ -178,6 +175,11 @@ void SpeedReducer::nominal(std::size_t output, int derivative, Span<const double
 
 void SpeedReducer::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                                  Span<const double> angles, double* rows, const Execution& execution) const {
+  using namespace detail;
+  if (output == kClearanceOutput) {
+    clearance_sensitivities(*model_, derivative, parameters, angles, rows, execution);
+    return;
+  }
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     const std::vector<Shift> shifts = shifts_of(*model_, output, &angles[first], count);
     for (std::size_t k = 0; k < parameters.size(); ++k) {
@@ -198,7 +200,8 @@ void SpeedReducer::sensitivities(std::size_t output, int derivative, Span<const 
 
 std::unique_ptr<Simulator> SpeedReducer::simulator(std::size_t output, Span<const double> angles,
                                                    const Execution& execution) const {
-  return std::make_unique<ReducerSimulator>(model_, output, angles, execution);
+  if (output == detail::kClearanceOutput) return detail::clearance_simulator(model_, angles, execution);
+  return std::make_unique<detail::ReducerSimulator>(model_, output, angles, execution);
 }
 
 }  // namespace camcore

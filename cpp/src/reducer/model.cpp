@@ -1,6 +1,7 @@
 // Closes a speed reducer's outline, and refuses one that cannot be made.
 #include "reducer/model.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -29,7 +30,7 @@ void require_ratio(int ratio, Layout layout) {
                             layout == Layout::external ? "." : " for an internal wheel."));
 }
 
-const Reduction& checked(const Reduction& design) {
+Reduction checked(const Reduction& design) {
   const bool external = design.layout == Layout::external;
   const double limit = undercut_limit(design.ratio, design.layout);
   require_positive("center_distance", design.center_distance);
@@ -136,6 +137,22 @@ std::array<Extreme, 2> ReducerModel::pitch_curvatures() const {
     return station(along).pitch_curvature(design.roller_radius);
   };
   return {lowest({&flank, 1}, curvature), highest({&flank, 1}, curvature)};
+}
+
+Build ReducerModel::build(std::size_t flank, std::size_t cam, const Deviation* deviations) const {
+  double own[kMostParameters] = {};
+  for (std::size_t k = 0; k < roles.size(); ++k)
+    own[roles[k].own] += roles[k].gain(flank, cam) * deviations[k].constant;
+  return build_of(flanks[flank], {own, kMostParameters});
+}
+
+bool ReducerModel::possible(const Build& built) const {
+  const double base_radius = abs(design.center_distance - design.roller_circle_radius) - design.roller_radius;
+  return detail::possible(FollowerKind::oscillating_roller, base_radius, built);
+}
+
+bool ReducerModel::wavy(const Deviation* deviations) const {
+  return std::any_of(deviations, deviations + design.cam_count, [](const auto& profile) { return profile.varies(); });
 }
 
 Engagement ReducerModel::working(std::size_t flank, double angle) const {

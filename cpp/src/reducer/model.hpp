@@ -16,6 +16,7 @@ namespace camcore::detail {
 
 constexpr std::size_t kDriving = 0;
 constexpr std::size_t kRestraining = 1;
+constexpr std::size_t kClearanceOutput = 2;
 /// The direction in which `along` runs on each flank as the shaft turns.
 constexpr double kHeading[2] = {1, -1};
 
@@ -48,6 +49,12 @@ struct ReducerModel {
   Station station(double along) const { return station_at(flanks[kDriving], ramp, along); }
   /// The least and the greatest curvature of the pitch curve.
   std::array<Extreme, 2> pitch_curvatures() const;
+
+  /// One flank of a cam with its rollers, from the constant parts of one deviation per parameter.
+  Build build(std::size_t flank, std::size_t cam, const Deviation* deviations) const;
+  bool possible(const Build& built) const;
+  /// Whether any cam's profile error varies, which makes a sample slow.
+  bool wavy(const Deviation* deviations) const;
 
   Reduction design;
   std::array<double, 2> rise;

@@ -8,9 +8,7 @@
 #include "support/require.hpp"
 
 namespace camcore {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 constexpr double kServiceAngle = 30;
@@ -33,12 +31,14 @@ void for_flanks(const ReducerModel& model, Span<const double> angles, const Exec
 }
 
 }  // namespace
+}  // namespace detail
 
-SpeedReducer::SpeedReducer(const Reduction& design) : model_(std::make_shared<ReducerModel>(design)) {}
+SpeedReducer::SpeedReducer(const Reduction& design) : model_(std::make_shared<detail::ReducerModel>(design)) {}
 
-double SpeedReducer::extension_angle() const { return model_->tip - kCycle / 2; }
+double SpeedReducer::extension_angle() const { return model_->tip - detail::kCycle / 2; }
 
 double SpeedReducer::service_factor() const {
+  using namespace detail;
   const PieceData drive = stretch(model_->tip - model_->share, model_->tip);
   const auto room = [&](const PieceData&, double along) {
     return kServiceAngle - abs(model_->station(along).pressure_angle);
@@ -49,24 +49,28 @@ double SpeedReducer::service_factor() const {
 }
 
 void SpeedReducer::profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution) const {
+  using namespace detail;
   for_flanks(*model_, angles, execution, [&](const CamData& flank, const double* along, auto first, auto count) {
     kernels().profile(flank, along, count, shifted(out, first));
   });
 }
 
 void SpeedReducer::pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution) const {
+  using namespace detail;
   for_flanks(*model_, angles, execution, [&](const CamData& flank, const double* along, auto first, auto count) {
     kernels().pitch_curve(flank, along, count, x + first, y + first);
   });
 }
 
 void SpeedReducer::rates(Span<const double> angles, const RateColumns& out, const Execution& execution) const {
+  using namespace detail;
   for_flanks(*model_, angles, execution, [&](const CamData& flank, const double* along, auto first, auto count) {
     kernels().rates(flank, along, count, {out.length + first, out.turn + first, out.push + first});
   });
 }
 
 CamCheck SpeedReducer::check() const {
+  using namespace detail;
   const ReducerModel& model = *model_;
   const PieceData whole = stretch(0, model.tip);
   const PieceData working = stretch(model.tip - model.share, model.tip);
@@ -102,11 +106,12 @@ CamCheck SpeedReducer::check() const {
 const std::vector<Quantity>& SpeedReducer::parameters() const { return model_->parameters; }
 
 const std::vector<Quantity>& SpeedReducer::outputs() const {
-  static const std::vector<Quantity> both{{"follower", true}, {"backlash", true}};
-  return both;
+  static const std::vector<Quantity> all{{"follower", true}, {"backlash", true}, {"clearance"}};
+  return all;
 }
 
 std::vector<double> SpeedReducer::dimensions() const {
+  using namespace detail;
   const double* wheel = model_->flanks[kDriving].dimensions;
   const double own[kMostParameters] = {model_->station(model_->tip).radius(), wheel[0], wheel[1], wheel[2]};
   std::vector<double> sizes(model_->roles.size());
@@ -115,9 +120,12 @@ std::vector<double> SpeedReducer::dimensions() const {
 }
 
 std::vector<double> SpeedReducer::joints() const {
+  using namespace detail;
   std::vector<double> angles;
   for (int cam = 0; cam < model_->design.cam_count; ++cam) {
     for (const double heading : kHeading) angles.push_back(wrap(cam * model_->share + heading * extension_angle()));
+    // Where a roller crosses the line of centres, and where the next one comes nearer to it.
+    for (const double part : {0.0, 0.5}) angles.push_back(wrap(kCycle / 2 + (cam + part) * model_->share));
   }
   std::sort(angles.begin(), angles.end());
   return angles;

@@ -213,6 +213,8 @@ def parse(text: str) -> DesignFile:
         raise DesignError(f"the file has format {version}, but this camcore reads format {FORMAT}. {advice}.")
     mechanism = content.get("mechanism")
     kind = mechanism.get("type") if isinstance(mechanism, dict) else None
+    if isinstance(mechanism, dict) and kind is None:
+        raise DesignError(f"in [mechanism], the key 'type' is missing. Set it to one of: {', '.join(_MECHANISMS)}.")
     if isinstance(kind, str) and kind not in _MECHANISMS:
         raise DesignError(f"in [mechanism], {unknown('type', kind, _MECHANISMS)}")
     return _FILES.get(str(kind), _DiskFile).checked(content)

@@ -111,6 +111,8 @@ def _shaft(plates: Plate | Sequence[Plate]) -> list[tuple[Plate, complex]]:
         raise DesignError("plates must be a Plate, or a list of those on one shaft.")
     if len({plate.units for plate in given}) > 1:
         raise DesignError("the plates are in different units. Give them all in one.")
+    if len({getattr(plate.cam, "rotation", None) for plate in given}) > 1:
+        raise DesignError("the plates turn opposite ways, so they cannot share a shaft. Give them one rotation.")
     cam = given[0].cam
     if not isinstance(cam, SpeedReducer):
         return [(plate, 1) for plate in given]

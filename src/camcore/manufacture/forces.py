@@ -4,7 +4,7 @@ import math
 import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,7 +71,7 @@ def loads(
     speed = degrees_per_second(number("rpm", rpm))
     inertial = _moving_mass(drive, mass, inertia) * system.force_per_inertia
     rate, viscous = positive("spring_rate", spring_rate, True), positive("damping", damping, True)
-    held, external = positive("preload", preload, True), _load_function(load)
+    held, (external, corners) = positive("preload", preload, True), _load_function(load)
     stiffness = None if width is None else _stiffness(drive, width, modulus, system.steel_modulus, poisson)
 
     def terms(angle: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -98,7 +98,7 @@ def loads(
         roots = np.divide(np.sqrt(np.abs(discriminant)) - linear, 2 * static, out=np.zeros_like(static), where=real)
         return np.where(slack, 1e300, np.maximum(roots, 0))
 
-    dense = dense_angles(mechanism)
+    dense = np.union1d(dense_angles(mechanism), np.r_[corners, corners - 1e-9] % 360)
     extent = np.abs(terms(dense)).max(axis=1)
 
     def highest(function: Callable[[Floats], Floats]) -> Extreme:
@@ -139,16 +139,21 @@ def _moving_mass(drive: Drive, mass: float | None, inertia: float | None) -> flo
     return positive(name, given or 0, or_zero=True) * drive.lift_unit
 
 
-def _load_function(load: Load) -> Callable[[Floats], Floats]:
+def _load_function(load: Load) -> tuple[Callable[[Floats], Floats], Floats]:
+    """With the angles at which it has corners."""
     if callable(load):
 
         def called(angle: Floats) -> Floats:
-            values = floats("the load", load(angle), DesignError)
+            try:
+                given: Any = load(angle)
+            except (TypeError, ValueError):  # It was written for one angle at a time.
+                given = [load(one) for one in angle.tolist()]
+            values = floats("the load", given, DesignError)
             if values.shape not in ((), angle.shape) or not (np.abs(values) <= 1e15).all():
                 raise DesignError("load must return a finite number for each cam angle of the array that it is given.")
             return values
 
-        return called
+        return called, np.zeros(0)
     table = floats("load", load, DesignError)
     table = np.array([[0, table]]) if table.ndim == 0 else table
     if table.shape[1:] != (2,) or not table.size or not (np.abs(table) <= 1e15).all():
@@ -157,7 +162,7 @@ def _load_function(load: Load) -> Callable[[Floats], Floats]:
     if places[0] < 0 or places[-1] > 360 or (np.diff(places) < 0).any():
         raise DesignError("the angles of the load's table must rise from 0° to 360°. Repeat an angle for a step.")
     places, values = np.r_[places[-1] - 360, places, places[0] + 360], np.r_[values[-1], values, values[0]]
-    return lambda angle: np.interp(angle, places, values)
+    return lambda angle: np.interp(angle, places, values), table[:, 0]
 
 
 def _stiffness(drive: Drive, width: float, modulus: object, steel: float, poisson: object) -> float:

@@ -24,7 +24,7 @@ def sound(cam: object) -> PlanarCam:
         raise DesignError(f"cam must be a DiskCam or a SpeedReducer, not {type(cam).__name__}.{hint}")
     knife_edge = isinstance(cam, DiskCam) and getattr(cam.follower, "roller_radius", None) == 0
     if cam.check().undercut or (cam.check().cusps and not knife_edge):
-        raise DesignError("the cam has an undercut or a cusp, so no plate has its outline. See cam.check().")
+        raise DesignError("the cam has an undercut or a cusp, so it cannot be made as drawn. See cam.check().")
     return cam
 
 

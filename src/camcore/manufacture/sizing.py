@@ -49,6 +49,8 @@ def size_cam(
         raise DesignError("there is no limit to size the cam by. Give pressure_angle or radius_of_curvature.")
     if motion.advance or not motion.stroke:
         raise DesignError("only a motion that has a stroke and returns to its start can size a disk cam.")
+    if (tilt := abs(getattr(follower, "face_angle", 0))) > min(rise, back) and "face_angle" not in ranges:
+        raise LimitError(f"this follower's pressure angle is its face_angle, {tilt:g}°, at any size. Reduce that.")
     failures: list[str] = []
 
     def excess(base_radius: float, shape: Follower) -> float:

@@ -28,7 +28,8 @@ class SpeedReducer(PlanarCam):
 
     The parameters are the three lengths, and each cam's "profile", "phase", "eccentricity_x" and "eccentricity_y",
     which end in "_a", "_b" or "_c". The outputs are "follower", the wheel's angle against the cam that drives it,
-    and "backlash", how far it can turn on from there. Negative backlash is interference.
+    "backlash", how far it can turn on to the working roller of the other flank, and "clearance", the least gap at any
+    roller with the wheel at its best. Negative clearance is interference.
     """
 
     ratio: int

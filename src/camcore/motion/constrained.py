@@ -64,8 +64,11 @@ class _Constrained(Segment):
             raise DesignError(f"over is {self.over:g}, but must be positive and at most 360.")
         for name in ("start", "end"):
             rates = floats(name, getattr(self, name), DesignError)
-            if rates.ndim != 1 or rates.size > _HIGHEST_DEGREE:
-                raise DesignError(f"{name} must list the velocity, the acceleration and so on, as in (0, 0).")
+            if rates.ndim != 1 or rates.size > _HIGHEST_DEGREE or np.isnan(rates).any():
+                raise DesignError(
+                    f"{name} must list the velocity, the acceleration and so on, as in (0, 0). To leave one free and "
+                    "set a higher one, use a Constraint."
+                )
             self._settle(**{name: tuple(number(name, rate) for rate in rates.tolist())})
         if not (isinstance(self.through, Sequence) and all(isinstance(one, Constraint) for one in self.through)):
             raise DesignError(f"through is {reprlib.repr(self.through)}, but must be a list of Constraint.")

@@ -55,6 +55,8 @@ def _changes(design: Design, levers: Iterable[str], works: Callable[[Design], bo
         elif name == "third_cam" and isinstance(mechanism, SpeedReducer):
             if works(three := replace(design, mechanism=replace(mechanism, cam_count=3))):
                 yield "set cam_count to 3", three
+        elif name == "farther_pivot" and _suits_its_arm(design, works):
+            continue
         elif (lever := _lever(design, name)) and (value := _least_change(lever, works)):
             changed, keys = lever.turned(value)
             targets = (
@@ -117,6 +119,8 @@ def _lever(design: Design, name: str) -> _Lever | None:
         def rekeyed(to: float) -> tuple[Design, dict[str, tuple[float, str]]]:
             changes: dict[str, Any] = {table: {**keys, key: to}}
             shown = f"{table}.{key}" if table in ("balancing", "lighten") else key  # Other tables have these keys too.
+            if table == "balancing" and design.loads.get("rpm") == keys[key]:  # It is the machine's one speed.
+                changes["loads"], shown = {**design.loads, key: to}, key
             return replace(design, **changes), {shown: (to, unit)}
 
         return _Lever(keys[key], direction, rekeyed)
@@ -124,19 +128,22 @@ def _lever(design: Design, name: str) -> _Lever | None:
         return _farther_pivot(design)
     if name in ("larger", "smaller"):
         key = next((key for key in _SIZES if vars(mechanism).get(key)), "")
+    elif name.startswith("less_"):
+        key = name.removeprefix("less_")
     else:
         key = "roller_circle_radius" if "circle" in name else "roller_radius" if "roller" in name else ""
     owner = mechanism if key in vars(mechanism) else getattr(mechanism, "follower", None)
     if not getattr(owner, key, None):
         return None
 
-    def turned(to: float) -> tuple[Design, dict[str, tuple[float, str]]]:
+    def turned(size: float) -> tuple[Design, dict[str, tuple[float, str]]]:
+        to = math.copysign(size, getattr(owner, key))
         changes = {key: to} | _companions(mechanism, key, to)
         parts: dict[str, Any] = changes if owner is mechanism else {"follower": replace(owner, **changes)}  # type: ignore[type-var]
         units = {one: (value, DEGREES if one.endswith("angle") else design.units) for one, value in changes.items()}
         return replace(design, mechanism=replace(mechanism, **parts)), units
 
-    return _Lever(getattr(owner, key), 1 if name.startswith("larger") or name.endswith("up") else -1, turned)
+    return _Lever(abs(getattr(owner, key)), 1 if name.startswith("larger") or name.endswith("up") else -1, turned)
 
 
 def _farther_pivot(design: Design) -> _Lever | None:
@@ -159,10 +166,19 @@ def _farther_pivot(design: Design) -> _Lever | None:
 
         reach = np.array([abs(to - moved.arm_length), to + moved.arm_length]) - moved.roller_radius
         radius = float(f"{minimize_scalar(steepest, bounds=tuple(reach)).x:.4g}")
-        keys = {"pivot_distance": (to, design.units), "base_radius": (radius, design.units)}
+        keys: dict[str, tuple[float, str]] = {
+            "pivot_distance": (to, design.units),
+            "base_radius": (radius, design.units),
+        }
         return replace(design, mechanism=replace(cam, follower=moved, base_radius=radius)), keys
 
     return _Lever(follower.pivot_distance, 1, turned)
+
+
+def _suits_its_arm(design: Design, works: Callable[[Design], bool]) -> bool:
+    """Whether a base radius alone is enough, so that the pivot can stay."""
+    lever = _farther_pivot(design)
+    return lever is not None and _quietly(lambda to: works(lever.turned(to)[0]), lever.value)
 
 
 def _companions(mechanism: Any, key: str, to: float) -> dict[str, float]:  # noqa: ANN401

@@ -72,7 +72,7 @@ class Criterion(NamedTuple):
 
 _GENTLER = "spread the lift over a longer angle, or choose a law with a lower peak"
 _SHAPE = ("larger", "smaller", "roller_circle_up", "roller_circle_down")
-_STEEP = (*_SHAPE, "farther_pivot", "third_cam")
+_STEEP = (*_SHAPE, "farther_pivot", "less_face_offset", "less_face_angle", "less_offset", "third_cam")
 _SHAKING = ("counterweights", "balancing_rpm")
 
 CRITERIA = {
@@ -113,7 +113,7 @@ CRITERIA = {
         "length",
         True,
         lambda s: max(cam.check().face_width for cam in s.cams),
-        (),
+        ("less_pivot_distance",),
         f"widen the face, or {_GENTLER} velocity",
         False,
     ),

@@ -28,6 +28,8 @@ def of_check(design: Design, name: str, cam: PlanarCam) -> Summary:
         ("min_face_contact", "Contact on the face, from", check.min_face_contact, length),
         ("max_face_contact", "Contact on the face, to", check.max_face_contact, length),
     ]
+    if isinstance(cam, SpeedReducer):
+        rows[:2] = [("max_pressure_angle", "Pressure angle, steepest", check.rise_pressure_angle, DEGREES)]
     figures = [Figure(key, label, found.value, unit, found.angle) for key, label, found, unit in rows if found]
     if check.face_width is not None:
         figures.append(Figure("face_width", "Face width", check.face_width, length))

@@ -72,7 +72,7 @@ def of_monte_carlo(design: Design, study: MonteCarlo, output: str, least_yield: 
         facts["ppm_interval"] = study.ppm_interval()
         scope = ", with every output within the limit" if isinstance(study.limit, dict) else ""
         if output == CLEARANCE:
-            remarks.append(f"The pair binds in {1 - study.yield_fraction:.4%} of assemblies: {_scrap(study)}.")
+            remarks.append(f"The mechanism binds in {1 - study.yield_fraction:.4%} of assemblies: {_scrap(study)}.")
         else:
             remarks.append(f"Yield{scope}: {study.yield_fraction:.4%}. Scrap: {_scrap(study)}.")
         if least_yield is not None and passed is None:
