@@ -38,6 +38,8 @@ endfunction()
 
 add_library(
   camcore
+  src/arcs/biarcs.cpp
+  src/arcs/cam_arcs.cpp
   src/conjugate/pair.cpp
   src/conjugate/pair_errors.cpp
   src/conjugate/sliding_pivot.cpp

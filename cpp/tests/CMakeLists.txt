@@ -1,6 +1,6 @@
 find_path(DOCTEST_INCLUDE_DIR doctest/doctest.h REQUIRED)
 
-add_executable(camcore_tests main.cpp test_execution.cpp test_inspection.cpp test_math.cpp test_reducer.cpp
+add_executable(camcore_tests main.cpp test_arcs.cpp test_execution.cpp test_inspection.cpp test_math.cpp test_reducer.cpp
                              test_spatial.cpp test_studies.cpp)
 target_include_directories(camcore_tests PRIVATE ../src)
 target_compile_options(camcore_tests PRIVATE -idirafter ${DOCTEST_INCLUDE_DIR} -O1 -ffp-contract=off -Wall -Wextra)

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <numeric>
 
 #include "bindings.hpp"
@@ -93,12 +94,25 @@ py::tuple check(const Cam& cam) {
   return py::make_tuple(extremes, py::make_tuple(found.concave_arcs, found.undercuts, found.cusps));
 }
 
+/// x, y, the bulges and the deviation.
+template <class Cam>
+py::tuple arcs(const Cam& cam, double tolerance, double offset, bool pitch) {
+  const ArcFit fit{tolerance, offset, pitch ? Curve::pitch : Curve::outline};
+  const Arcs found = released(0, [&](const Execution& run) { return fit_arcs(cam, fit, run); });
+  Outputs out({static_cast<py::ssize_t>(found.points.size())});
+  std::transform(found.points.begin(), found.points.end(), out.add(), [](const Point& point) { return point.x; });
+  std::transform(found.points.begin(), found.points.end(), out.add(), [](const Point& point) { return point.y; });
+  std::copy(found.bulges.begin(), found.bulges.end(), out.add());
+  return out.arrays() + py::make_tuple(found.deviation);
+}
+
 template <class Cam>
 py::class_<Cam, Mechanism> bind_planar(py::module_& module, const char* name) {
   return py::class_<Cam, Mechanism>(module, name)
       .def("profile", profile<Cam>)
       .def("pitch_curve", pitch_curve<Cam>)
       .def("rates", rates<Cam>)
+      .def("arcs", arcs<Cam>)
       .def("check", check<Cam>);
 }
 

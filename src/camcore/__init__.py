@@ -31,6 +31,8 @@ from camcore.inspection import (
     probing_plan,
 )
 from camcore.manufacture import (
+    Arcs,
+    fit_arcs,
     Balance,
     Counterweight,
     Hole,
@@ -122,6 +124,8 @@ __version__: str = _core.version
 __all__ = [
     "LAWS",
     "Allocation",
+    "Arcs",
+    "fit_arcs",
     "Balance",
     "BarrelCam",
     "Budget",

@@ -5,6 +5,7 @@
 /// caller's buffers.
 #pragma once
 
+#include "camcore/arcs.hpp"
 #include "camcore/conjugate.hpp"
 #include "camcore/curves.hpp"
 #include "camcore/disk_cam.hpp"

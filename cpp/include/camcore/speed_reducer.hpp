@@ -67,6 +67,9 @@ class SpeedReducer final : public Mechanism {
   std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
                                        const Execution& execution) const override;
 
+  /// Internal.
+  const detail::ReducerModel& model() const { return *model_; }
+
  private:
   std::shared_ptr<const detail::ReducerModel> model_;
 };

@@ -8,6 +8,7 @@ from camcore._arguments import Floats
 from camcore.errors import DesignError
 from camcore.mechanisms import DiskCam, PlanarCam
 from camcore.mechanisms.extremes import peaks
+from camcore.mechanisms.spatial import SurfaceCam
 
 _PANEL = 0.2  # Degrees.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
@@ -17,15 +18,24 @@ _PARTIAL = np.polynomial.legendre.legval(
 ).T
 
 
-def sound(cam: object) -> PlanarCam:
-    """A cam whose outline is one simple closed curve."""
+def planar(cam: object) -> PlanarCam:
     if not isinstance(cam, PlanarCam):
         hint = " Pass one of its .cams." if hasattr(cam, "cams") and len(cam.cams) > 1 else ""
         raise DesignError(f"cam must be a DiskCam or a SpeedReducer, not {type(cam).__name__}.{hint}")
-    knife_edge = isinstance(cam, DiskCam) and getattr(cam.follower, "roller_radius", None) == 0
-    if cam.check().undercut or (cam.check().cusps and not knife_edge):
-        raise DesignError("the cam has an undercut or a cusp, so it cannot be made as drawn. See cam.check().")
     return cam
+
+
+def makeable(cam: PlanarCam | SurfaceCam) -> bool:
+    """A knife edge can follow a corner, but no other follower can."""
+    knife_edge = isinstance(cam, DiskCam) and getattr(cam.follower, "roller_radius", None) == 0
+    return not cam.check().undercut and (knife_edge or not cam.check().cusps)
+
+
+def sound(cam: object) -> PlanarCam:
+    """A cam whose outline is one simple closed curve."""
+    if not makeable(plate := planar(cam)):
+        raise DesignError("the cam has an undercut or a cusp, so it cannot be made as drawn. See cam.check().")
+    return plate
 
 
 class Outline:
