@@ -19,7 +19,9 @@ TEST_CASE("the arcs of an eccentric circle all lie on it") {
 
 TEST_CASE("a thousandth of the tolerance takes ten times the arcs") {
   const SpeedReducer reducer({5, 75, 52.08, 8});
-  const auto count = [&](double tolerance) { return static_cast<double>(fit_arcs(reducer, {tolerance}).points.size()); };
+  const auto count = [&](double tolerance) {
+    return static_cast<double>(fit_arcs(reducer, {tolerance}).points.size());
+  };
   CHECK(count(1e-7) / count(1e-4) == Approx(10).epsilon(0.15));
   CHECK_THROWS_AS(fit_arcs(reducer, {0}), DesignError);
 }

@@ -8,7 +8,7 @@ from camcore._build import build_info
 from camcore.curves import Crossings, HermiteCurve
 from camcore.curves.spectrum import Spectrum
 from camcore.errors import CamError, CamWarning, DesignError, LimitError, MeasurementError
-from camcore.files import Design, example, load, read_points, read_readings, write_plan
+from camcore.files import Design, Export, example, export, load, read_points, read_readings, write_plan
 from camcore.inspection import (
     FollowerErrors,
     GaugeInspection,
@@ -32,7 +32,6 @@ from camcore.inspection import (
 )
 from camcore.manufacture import (
     Arcs,
-    fit_arcs,
     Balance,
     Counterweight,
     Hole,
@@ -40,6 +39,7 @@ from camcore.manufacture import (
     Machinability,
     Plate,
     balance,
+    fit_arcs,
     loads,
     machinability,
     size_cam,
@@ -125,7 +125,6 @@ __all__ = [
     "LAWS",
     "Allocation",
     "Arcs",
-    "fit_arcs",
     "Balance",
     "BarrelCam",
     "Budget",
@@ -144,6 +143,7 @@ __all__ = [
     "DiskCam",
     "Dwell",
     "ExponentialCost",
+    "Export",
     "Extreme",
     "Face",
     "Fall",
@@ -217,6 +217,8 @@ __all__ = [
     "describe_grade",
     "estimate_profile",
     "example",
+    "export",
+    "fit_arcs",
     "fit_motion",
     "gauge_limits",
     "grade_limit",

@@ -54,7 +54,9 @@ def test_circles():
 
 
 @pytest.mark.parametrize("rotation", ["cw", "ccw"])
-@pytest.mark.parametrize("shape", [(5, 75, 52.08, 8, "external"), (6, 30, 60, 5, "internal"), (3, 80, 52, 6, "external")])
+@pytest.mark.parametrize(
+    "shape", [(5, 75, 52.08, 8, "external"), (6, 30, 60, 5, "internal"), (3, 80, 52, 6, "external")]
+)
 def test_a_reducer_keeps_its_tip_and_a_cutter_goes_round_it(shape, rotation):
     cam = cc.SpeedReducer(*shape, rotation=rotation)
     arcs, outline = cc.fit_arcs(cam), paths.exact(cam)

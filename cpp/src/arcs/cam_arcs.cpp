@@ -98,7 +98,8 @@ Arcs closed_path(const std::vector<Part>& parts, double tolerance, double windin
     }
   }
   if (!(tolerance >= kFinestTolerance * size)) {
-    throw DesignError(message("tolerance is ", tolerance, ", but must be at least 1e-10 of the cam's radius, ", size, "."));
+    throw DesignError(
+        message("tolerance is ", tolerance, ", but must be at least 1e-10 of the cam's radius, ", size, "."));
   }
   std::vector<Arcs> fitted(parts.size());
   for_blocks({parts.size(), 1, 2, 1}, execution, [&](std::size_t k, std::size_t /*one*/) {

@@ -11,9 +11,10 @@ import typer
 
 from camcore import build_info
 from camcore.errors import CamError
-from camcore.files.output import write_table
+from camcore.files.output import output_path, write_table
+from camcore.files.text import printable
 from camcore.report import demo
-from camcore.report.summary import Summary, printable
+from camcore.report.summary import Summary
 
 
 def check_table_path(table: Path | None, *inputs: Path) -> None:
@@ -23,11 +24,8 @@ def check_table_path(table: Path | None, *inputs: Path) -> None:
 
 def check_output_path(output: Path, suffixes: Sequence[str], *inputs: Path) -> None:
     """Refuses the path of a file to write, before any work is done."""
-    if output.suffix.lower() not in suffixes:
-        raise CamError(f"cannot write {output}: end its name in {' or '.join(suffixes)}.")
+    output_path(output, suffixes)
     try:
-        if not output.parent.is_dir():
-            raise CamError(f"cannot write {output}: there is no folder {output.parent}.")
         if output.exists() and any(source.exists() and output.samefile(source) for source in inputs):
             raise CamError(f"{output} is an input of this command. Give -o another name.")
     except OSError as error:

@@ -4,7 +4,7 @@ import csv
 import io
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import zip_longest
 from pathlib import Path
@@ -15,6 +15,21 @@ import numpy as np
 from camcore.errors import CamError
 
 _ROWS_AT_ONCE = 10_000
+
+
+def output_path(path: object, suffixes: Collection[str]) -> Path:
+    """Refuses the name of a file to write, before any work is done."""
+    if not isinstance(path, str | os.PathLike):
+        raise CamError(f"path must be a file name, not {type(path).__name__}.")
+    target = Path(path)
+    if target.suffix.lower() not in suffixes:
+        raise CamError(f"cannot write {target}: end its name in {' or '.join(suffixes)}.")
+    try:
+        if "\0" in str(target) or not target.parent.is_dir():
+            raise CamError(f"cannot write {target}: there is no folder {target.parent}.")
+    except OSError as error:
+        raise CamError(f"cannot write {target}: {error.strerror}.") from error
+    return target
 
 
 @contextmanager

@@ -1,12 +1,10 @@
 """Writes a probing plan for a measuring machine."""
 
 import os
-from pathlib import Path
 
 from camcore._arguments import Units, choice, instance
-from camcore.errors import CamError
 from camcore.files import cmm
-from camcore.files.output import replacing, write_table
+from camcore.files.output import output_path, replacing, write_table
 from camcore.inspection import ProbingPlan
 
 _WRITERS = {".xyz": cmm.xyz_lines, ".dmi": cmm.dmis_lines, ".dms": cmm.dmis_lines, ".dmis": cmm.dmis_lines}
@@ -17,10 +15,8 @@ def write_plan(plan: ProbingPlan, path: str | os.PathLike[str], *, units: Units 
     """Writes .csv, PC-DMIS .xyz, or DMIS as .dmi, .dms or .dmis. `units` states the cam's unit."""
     instance("plan", plan, ProbingPlan)
     metric = choice("unit", units, ("mm", "inch")) == "mm"
-    if not isinstance(path, str | os.PathLike):
-        raise CamError(f"path must be a file name, not {type(path).__name__}.")
-    target = Path(path)
-    if choice("kind of file", target.suffix.lower(), PLAN_SUFFIXES) == ".csv":
+    target = output_path(path, PLAN_SUFFIXES)
+    if target.suffix.lower() == ".csv":
         write_table(target, plan.to_dict())
         return
     with replacing(target) as file:

@@ -43,6 +43,11 @@ def decoded(data: bytes, path: str | os.PathLike[str], error: type[CamError]) ->
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
+def printable(text: str) -> str:
+    """On one line, and without the control characters that could drive a terminal or break a file."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def _decode(data: bytes) -> str | None:
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:2]:

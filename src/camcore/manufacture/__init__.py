@@ -9,7 +9,6 @@ from camcore.manufacture.sizing import size_cam
 
 __all__ = [
     "Arcs",
-    "fit_arcs",
     "Balance",
     "Counterweight",
     "Hole",
@@ -17,6 +16,7 @@ __all__ = [
     "Machinability",
     "Plate",
     "balance",
+    "fit_arcs",
     "loads",
     "machinability",
     "size_cam",

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from camcore._arguments import Floats
 from camcore.files import Design
+from camcore.files.text import printable
 from camcore.mechanisms import PlanarCam, Profile
 from camcore.mechanisms.spatial import SurfaceCam
-from camcore.report.summary import Figure, Summary, printable
+from camcore.report.summary import Figure, Summary
 
 
 def no_defects(design: Design) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from camcore import __version__
 from camcore._arguments import Floats
+from camcore.files.text import printable
 
 JSON_FORMAT = 1
 DEGREES = "deg"
@@ -106,11 +107,6 @@ class Summary:
         figures = {one.key: {"value": one.value, "unit": one.unit, "angle": one.angle} for one in self.figures}
         sections = {name: section.content() for name, section in self.sections.items()}
         return {"passed": self.passed} | self.facts | figures | sections | {"remarks": self.remarks}
-
-
-def printable(text: str) -> str:
-    """Without the escapes by which a user's text could drive the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def _finite(content: object) -> object:

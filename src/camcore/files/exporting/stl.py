@@ -1,0 +1,60 @@
+"""Binary STL."""
+
+import math
+
+import manifold3d
+import numpy as np
+
+from camcore import _core
+from camcore.errors import CamError
+from camcore.files.exporting.request import Request
+from camcore.files.exporting.solids import solids
+from camcore.files.output import replacing
+from camcore.manufacture.drum import Drum
+from camcore.manufacture.meshes import Mesh, drum_mesh, plate_mesh
+
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+_MESHING = 0.9  # Of the tolerance. The rest is for single precision.
+
+
+def write(request: Request) -> float:
+    found, tolerance = solids(request), _MESHING * request.tolerance
+    if isinstance(found, Drum):
+        body, deviation = drum_mesh(found, request.bore_radius, tolerance)
+    else:
+        body, deviation = manifold3d.Manifold(), 0.0
+        for (cam, bore, holes), bottom, thickness in found:
+            plate, missed = plate_mesh(cam, bore + holes, thickness, tolerance)
+            body, deviation = body + plate.translate((0, 0, bottom)), max(deviation, missed)
+    mesh, rounding = _in_single_precision(body)
+    if deviation + rounding > request.tolerance:
+        raise CamError(
+            f"STL rounds this cam by {rounding:.2g}, so its tolerance must be at least {rounding / (1 - _MESHING):.2g}. "
+            "Give a larger one, or write STEP."
+        )
+    corners = mesh.vertices[mesh.triangles]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets = np.zeros(len(corners), _FACET)
+    facets["corners"], facets["normal"] = corners, normals / (np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300)
+    with replacing(request.path) as file:
+        file.write(f"camcore {_core.version} UNITS={request.units}".ljust(80).encode())
+        file.write(len(facets).to_bytes(4, "little"))
+        file.write(facets.data)
+    request.remarks.append(f"It has {len(facets):,} triangles. STL has no unit: read it as {request.units}.")
+    return deviation + rounding
+
+
+def _in_single_precision(body: manifold3d.Manifold) -> tuple[Mesh, float]:
+    """A reader joins triangles by their corners' numbers alone, so it is the rounded mesh that must be watertight."""
+    if body.is_empty():
+        raise CamError("nothing is left of this cam, so there is no solid.")
+    step = 2.0 ** (math.frexp(max(map(abs, body.bounding_box())))[1] - 24)
+    for shift in (0, 1 / 3, 2 / 3, 0.2, 0.8):  # Where two vertices that share no edge round to one, try another grid.
+        exact = body.to_mesh64()
+        vertices = np.asarray(exact.vert_properties)[:, :3]
+        rounded = np.floor(vertices / step + (0.5 + shift) % 1) * step
+        mesh = Mesh(rounded, np.asarray(exact.tri_verts).astype(np.intp)).welded()
+        if mesh.watertight:
+            return mesh, float(np.linalg.norm(rounded - vertices, axis=1).max()) + step * (shift > 0)
+        body = body if shift else body.simplify(step)
+    raise CamError("the mesh is not watertight in STL's single precision. Try another tolerance, or write STEP.")
