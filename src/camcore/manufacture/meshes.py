@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import manifold3d
 import numpy as np
@@ -15,13 +15,16 @@ from camcore.manufacture.plate import Hole
 from camcore.manufacture.polyline import knots, outline_curve, polyline
 from camcore.mechanisms import PlanarCam
 
+_Indices: TypeAlias = NDArray[np.intp]
+
 _IDLE = 10  # Each curvature of the blank, which no roller touches, may take this many tolerances.
 _MOST_CELLS = 2_000_000
+_HALVES = [0, 1, 2, 0, 2, 3]  # The two triangles of a quadrilateral.
 
 
 class Mesh(NamedTuple):
     vertices: Floats
-    triangles: NDArray[np.intp]
+    triangles: _Indices
 
     def welded(self) -> "Mesh":
         """With equal vertices as one, and without the triangles that then have no area."""
@@ -51,7 +54,8 @@ def plate_mesh(
 ) -> tuple[manifold3d.Manifold, float]:
     face, deviation = section(cam, tolerance)
     for x, y, radius in openings:
-        face -= _circle(radius, tolerance).translate((x, y))
+        circle, missed = _circle(radius, tolerance)
+        face, deviation = face - circle.translate((x, y)), max(deviation, missed)
     return face.extrude(thickness), deviation
 
 
@@ -66,8 +70,9 @@ def drum_mesh(drum: Drum, bore_radius: float, tolerance: float) -> tuple[manifol
         tool, missed = _track_mesh(track, tolerance)
         body, deviation = body - tool, max(deviation, missed)
     if bore_radius:
-        length = float(np.ptp(meridian.y))
-        body -= _circle(bore_radius, tolerance).extrude(3 * length).translate((0, 0, meridian.y.min() - length))
+        length, (circle, missed) = float(np.ptp(meridian.y)), _circle(bore_radius, tolerance)
+        body -= circle.extrude(3 * length).translate((0, 0, meridian.y.min() - length))
+        deviation = max(deviation, missed)
     return body, deviation
 
 
@@ -75,8 +80,9 @@ def _steps(radius: float, sweep: float, tolerance: float) -> int:
     return 1 + int(abs(math.radians(sweep)) * max(math.sqrt(radius / (8 * tolerance)), 3))
 
 
-def _circle(radius: float, tolerance: float) -> manifold3d.CrossSection:
-    return manifold3d.CrossSection.circle(radius, _steps(radius, 360, tolerance))
+def _circle(radius: float, tolerance: float) -> tuple[manifold3d.CrossSection, float]:
+    sides = _steps(radius, 360, tolerance)
+    return manifold3d.CrossSection.circle(radius, sides), radius * (1 - math.cos(math.pi / sides))
 
 
 def _track_mesh(track: Track, tolerance: float) -> tuple[manifold3d.Manifold, float]:
@@ -115,50 +121,77 @@ def _track_mesh(track: Track, tolerance: float) -> tuple[manifold3d.Manifold, fl
 
 def _side(
     track: Track, side: int, angles: Floats, edges: Floats, tolerance: float
-) -> tuple[Floats, NDArray[np.intp], NDArray[np.intp], float]:
-    """A grid, the rows of it that each angle uses, triangles as flat indices, and their deviation.
+) -> tuple[Floats, _Indices, _Indices, float]:
+    """A grid, the rows of it that each angle uses, triangles as flat indices, and their deviation."""
+    columns = len(angles)
+    if not track.is_flank(side):
+        rows = _rows(np.ones(columns, dtype=np.intp), 1)
+        return edges, rows, _quads(rows * columns + np.arange(columns))[:, _HALVES].reshape(-1, 3), 0.0
+    counts = _row_counts(track, side, angles, tolerance)
+    triangles, misses = _strips(track, side, angles, counts, np.arange(columns - 1))
+    most = int(counts.max())
+    grid = track.flank(side, angles, np.linspace(0, 1, most + 1))[0]
+    grid[[0, -1]] = edges
+    if track.closed:
+        grid[:, -1] = grid[:, 0]
+    return grid, _rows(counts, most), triangles, float(misses.max())
 
-    A twisted flank needs many rows and a dwell only one, so each angle's are doubled until its triangles fit.
-    """
-    counts, columns = np.ones(len(angles), dtype=np.intp), len(angles)
-    halves = np.interp(np.arange(2 * columns - 1) / 2, np.arange(columns), angles)
-    while (most := int(counts.max())) * columns <= _MOST_CELLS:
-        rows = (np.arange(most + 1)[:, None] * counts + most // 2) // most * (most // counts)
-        index = rows * columns + np.arange(columns)
-        quads = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
-        quads = quads[(quads[..., 0] != quads[..., 1]) | (quads[..., 2] != quads[..., 3])]
-        if not track.is_flank(side):
-            return edges, rows, quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), 0.0
-        fine, normals = track.flank(side, halves, np.linspace(0, 1, 2 * most + 1))
-        triangles, misses = _split(quads, fine, normals)
-        strips = (triangles % columns).min(axis=1)
-        misses[np.diff(angles)[strips] < 1e-7] = 0  # Across a jump.
-        coarse = np.unique(strips[misses > tolerance])
+
+def _row_counts(track: Track, side: int, angles: Floats, tolerance: float) -> _Indices:
+    """A twisted flank needs many rows and a dwell only one, so each angle's are doubled until its triangles fit."""
+    counts, changed = np.ones(len(angles), dtype=np.intp), np.arange(len(angles) - 1)
+    while counts.max() * len(angles) <= _MOST_CELLS:
+        triangles, misses = _strips(track, side, angles, counts, changed)
+        coarse = np.unique((triangles[misses > tolerance] % len(angles)).min(axis=1))
         if not coarse.size:
-            grid = fine[::2, ::2].copy()
-            grid[[0, -1]] = edges
-            if track.closed:
-                grid[:, -1] = grid[:, 0]
-            return grid, rows, triangles, float(misses.max())
-        wanted = 2 * np.minimum(counts[coarse], counts[coarse + 1])
+            return counts
+        before, wanted = counts.copy(), 2 * np.minimum(counts[coarse], counts[coarse + 1])
         for end in (coarse, coarse + 1):
             counts[end] = np.maximum(counts[end], wanted)
         if track.closed:
             counts[[0, -1]] = counts[[0, -1]].max()
+        changed = np.flatnonzero((counts != before)[:-1] | (counts != before)[1:])
     raise CamError("this tolerance takes millions of triangles on one flank. Give a larger one, or write STEP.")
 
 
-def _split(quads: NDArray[np.intp], fine: Floats, normals: Floats) -> tuple[NDArray[np.intp], Floats]:
-    """Cuts each quadrilateral along the diagonal nearer to the surface, and measures each triangle's distance from it."""
+def _strips(track: Track, side: int, angles: Floats, counts: _Indices, chosen: _Indices) -> tuple[_Indices, Floats]:
+    """The triangles from each chosen angle to the next, as flat indices into the finest grid, and their deviations."""
+    found, levels = [], np.maximum(counts[chosen], counts[chosen + 1])
+    for level in np.unique(levels).tolist():
+        strips = chosen[levels == level]
+        used = np.union1d(strips, strips + 1)
+        halves = np.interp(np.arange(2 * len(used) - 1) / 2, np.arange(len(used)), angles[used])
+        index = _rows(np.minimum(counts[used], level), level) * len(used) + np.arange(len(used))
+        quads = _quads(index)
+        quads = quads[np.isin(used, strips)[quads[:, 0] % len(used)]]
+        triangles, misses = _split(quads, *track.flank(side, halves, np.linspace(0, 1, 2 * level + 1)))
+        row, column = triangles // len(used) * (counts.max() // level), used[triangles % len(used)]
+        misses[np.diff(angles)[column.min(axis=1)] < 1e-7] = 0  # Across a jump.
+        found.append((row * len(angles) + column, misses))
+    return np.concatenate([one for one, _ in found]), np.concatenate([one for _, one in found])
+
+
+def _rows(counts: _Indices, most: int) -> _Indices:
+    """For each of `most` steps across a flank, the nearest row that each column has."""
+    return np.asarray((np.arange(most + 1)[:, None] * counts + most // 2) // most * (most // counts))
+
+
+def _quads(index: _Indices) -> _Indices:
+    quads = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
+    return np.asarray(quads[(quads[..., 0] != quads[..., 1]) | (quads[..., 2] != quads[..., 3])])
+
+
+def _split(quads: _Indices, fine: Floats, normals: Floats) -> tuple[_Indices, Floats]:
+    """Cuts each quadrilateral along the diagonal nearer to the surface, and measures each triangle's distance."""
     columns = (fine.shape[1] + 1) // 2
 
-    def sag(first: NDArray[np.intp], second: NDArray[np.intp]) -> Floats:
+    def sag(first: _Indices, second: _Indices) -> Floats:
         (i, j), (k, m) = np.divmod(first, columns), np.divmod(second, columns)
         chord = (fine[2 * i, 2 * j] + fine[2 * k, 2 * m]) / 2
         return np.asarray(np.einsum("...i,...i", fine[i + k, j + m] - chord, normals[i + k, j + m]))
 
     other = np.abs(sag(quads[:, 1], quads[:, 3])) < np.abs(sag(quads[:, 0], quads[:, 2]))
-    triangles = np.where(other[:, None], np.roll(quads, 1, axis=1), quads)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    triangles = np.where(other[:, None], np.roll(quads, 1, axis=1), quads)[:, _HALVES].reshape(-1, 3)
     sags = sag(triangles, np.roll(triangles, 1, axis=1))
     # The quadratic through the edges' sags has 4/9 of their sum at the centroid. Its peak may be a little off either.
     return triangles, 1.03 * np.maximum(np.abs(sags).max(axis=1), np.abs(sags.sum(axis=1)) * 4 / 9)

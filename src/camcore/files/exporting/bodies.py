@@ -18,7 +18,7 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepLib import BRepLib
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder, BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
-from OCP.collections import Array1_double, Array1_int, Array2_gp_Pnt
+from OCP.collections import Array1_double, Array1_int, Array2_gp_Pnt, List_TopoDS_Shape
 from OCP.GC import GC_MakeArcOfCircle
 from OCP.Geom import Geom_BSplineSurface
 from OCP.gp import gp, gp_Ax2, gp_Pnt, gp_Vec
@@ -102,7 +102,14 @@ def _drilled(body: Shape, hole: Floats) -> Shape:
 
 
 def _cut(body: Shape, tool: Shape) -> Shape:
-    cut = BRepAlgoAPI_Cut(body, tool)
+    cut, bodies, tools = BRepAlgoAPI_Cut(), List_TopoDS_Shape(), List_TopoDS_Shape()
+    bodies.Append(body)
+    tools.Append(tool)
+    cut.SetArguments(bodies)
+    cut.SetTools(tools)
+    cut.SetUseOBB(True)  # Tighter boxes round a track's faces spare most of the intersections.
+    cut.SetToFillHistory(False)
+    cut.Build()
     if not cut.IsDone():
         raise CamError(_FAILED)
     return cut.Shape()

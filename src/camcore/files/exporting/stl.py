@@ -8,17 +8,24 @@ import numpy as np
 from camcore import _core
 from camcore.errors import CamError
 from camcore.files.exporting.request import Request
-from camcore.files.exporting.solids import solids
+from camcore.files.exporting.solids import Slab, solids
 from camcore.files.output import replacing
 from camcore.manufacture.drum import Drum
 from camcore.manufacture.meshes import Mesh, drum_mesh, plate_mesh
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-_MESHING = 0.9  # Of the tolerance. The rest is for single precision.
+_ROUNDING = 3  # The most that a vertex moves, in steps of single precision.
 
 
 def write(request: Request) -> float:
-    found, tolerance = solids(request), _MESHING * request.tolerance
+    found = solids(request)
+    step = _step(_size(found))
+    if request.tolerance < (_ROUNDING + 1) * step:
+        raise CamError(
+            f"STL holds this cam's coordinates in steps of {step:.2g}, so its tolerance must be at least "
+            f"{1.05 * (_ROUNDING + 1) * step:.2g}. Give a larger one, or write STEP."
+        )
+    tolerance = request.tolerance - _ROUNDING * step
     if isinstance(found, Drum):
         body, deviation = drum_mesh(found, request.bore_radius, tolerance)
     else:
@@ -27,11 +34,6 @@ def write(request: Request) -> float:
             plate, missed = plate_mesh(cam, bore + holes, thickness, tolerance)
             body, deviation = body + plate.translate((0, 0, bottom)), max(deviation, missed)
     mesh, rounding = _in_single_precision(body)
-    if deviation + rounding > request.tolerance:
-        raise CamError(
-            f"STL rounds this cam by {rounding:.2g}, so its tolerance must be at least {rounding / (1 - _MESHING):.2g}. "
-            "Give a larger one, or write STEP."
-        )
     corners = mesh.vertices[mesh.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(corners), _FACET)
@@ -44,11 +46,24 @@ def write(request: Request) -> float:
     return deviation + rounding
 
 
+def _size(found: list[Slab] | Drum) -> float:
+    """No coordinate is larger."""
+    if isinstance(found, Drum):
+        blank = found.meridian()
+        return float(np.abs([blank.x, blank.y]).max())
+    return max(max(cutout.cam.check().max_radius.value, bottom + thickness) for cutout, bottom, thickness in found)
+
+
+def _step(size: float) -> float:
+    """Between neighbouring numbers of this size, in single precision."""
+    return math.ldexp(1, math.frexp(size)[1] - 24)
+
+
 def _in_single_precision(body: manifold3d.Manifold) -> tuple[Mesh, float]:
     """A reader joins triangles by their corners' numbers alone, so it is the rounded mesh that must be watertight."""
     if body.is_empty():
         raise CamError("nothing is left of this cam, so there is no solid.")
-    step = 2.0 ** (math.frexp(max(map(abs, body.bounding_box())))[1] - 24)
+    step = _step(max(map(abs, body.bounding_box())))
     for shift in (0, 1 / 3, 2 / 3, 0.2, 0.8):  # Where two vertices that share no edge round to one, try another grid.
         exact = body.to_mesh64()
         vertices = np.asarray(exact.vert_properties)[:, :3]
