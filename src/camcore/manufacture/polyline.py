@@ -32,13 +32,24 @@ def sags(curves: Curves, angles: Floats) -> Floats:
     steps = np.diff(angles)
     places = angles[:-1, None] + steps[:, None] * _FRACTIONS
     places[:, -1] = angles[1:]
+    return np.where(steps < _LEAP, 0, _misses(curves, places) * 1.02)  # A cubic's peak may lie between the samples.
+
+
+def sags_at_corners(curves: Curves, angles: Floats, corners: Sequence[float]) -> Floats:
+    """As `sags`, for chords that may cut across the corners."""
+    found, chord = sags(curves, angles), np.searchsorted(angles, corners).clip(1, len(angles) - 1) - 1
+    np.maximum.at(found, chord, _misses(curves, np.column_stack([angles[chord], corners, angles[chord + 1]])))
+    return found
+
+
+def _misses(curves: Curves, places: Floats) -> Floats:
+    """For each row of angles, the farthest that its points are from the chord between its first and last."""
     points = curves(places.reshape(-1))
     points = points.reshape(len(points), *places.shape, -1)
     offsets = points - points[:, :, :1]
     chords = offsets[:, :, -1:]
     along = np.clip((offsets * chords).sum(axis=3) / ((chords**2).sum(axis=3) + 1e-300), 0, 1)
-    misses = np.linalg.norm(offsets - along[..., None] * chords, axis=3).max(axis=(0, 2))
-    return np.where(steps < _LEAP, 0, misses * 1.02)  # For the peak of a cubic, which may lie between the samples.
+    return np.asarray(np.linalg.norm(offsets - along[..., None] * chords, axis=3).max(axis=(0, 2)))
 
 
 def polyline(curves: Curves, ends: Sequence[float], tolerance: float) -> tuple[Floats, float]:

@@ -1,5 +1,6 @@
 """Points on the exact cam, so close that the chords between them are within the tolerance."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from camcore.errors import CamError
 from camcore.files.exporting.request import Request
 from camcore.files.exporting.sheets import MOST_ROWS, write_columns
 from camcore.files.output import replacing
-from camcore.manufacture.polyline import Curves, knots, outline_curve, polyline, sags
+from camcore.manufacture.polyline import Curves, knots, outline_curve, polyline, sags_at_corners
 from camcore.mechanisms import PlanarCam
 from camcore.mechanisms.spatial import DirectContact, Roller, SurfaceCam
 
@@ -35,11 +36,14 @@ def write(request: Request) -> float:
     return deviation
 
 
-def _angles(request: Request, curves: Curves, ends: list[float]) -> tuple[Floats, float]:
+def _angles(request: Request, curves: Curves, ends: list[float], leaps: Sequence[float] = ()) -> tuple[Floats, float]:
+    """No chord joins the two sides of a leap, so none is measured there."""
     if "points" not in request.options:
         return polyline(curves, ends, request.tolerance)
     angles = np.linspace(ends[0], ends[-1], whole("points", request.options["points"], 3, MOST_ROWS // 2) + 1)
-    return angles, float(sags(curves, angles).max())
+    found = sags_at_corners(curves, angles, ends)
+    found[np.searchsorted(angles, leaps).clip(1, len(found)) - 1] = 0
+    return angles, float(found.max())
 
 
 def _outline(request: Request, cam: PlanarCam) -> tuple[_Columns, float]:
@@ -55,11 +59,10 @@ def _flanks(request: Request, cam: SurfaceCam) -> list[tuple[_Columns, float]]:
     (start, end), roller = cam._whole_surface(np.array([0.0, 360.0]))
     if isinstance(cam.general.follower, DirectContact) and cam.motion.advance:
         start, end = 0, end - start
-    ends = knots(cam.motion, start, end)
-    if roller is None and cam.general.rollers > 1:
-        ends = sorted(
-            {*ends, *(side for joint in cam._core.joints() for side in (joint - 1e-9, joint) if 0 < side < end)}
-        )
+    joints = cam._core.joints() if roller is None and cam.general.rollers > 1 else []
+    handovers = [joint for joint in joints if np.ptp(cam.working_roller([joint - 1e-9, joint]))]
+    leaps = [side for joint in handovers for side in (joint - 1e-9, joint) if 0 < side < end]
+    ends = sorted({*knots(cam.motion, start, end), *leaps})
     found = []
     for flank in cam.flanks:
 
@@ -67,7 +70,7 @@ def _flanks(request: Request, cam: SurfaceCam) -> list[tuple[_Columns, float]]:
             columns = cam._core.surface(angles, along, second, _core.Sheet.__members__["flank"], roller, 0)
             return np.stack(columns[:6], axis=-1)
 
-        angle, deviation = _angles(request, lambda angles: np.nan_to_num(surface(angles)[..., :3]), ends)
+        angle, deviation = _angles(request, lambda angles: np.nan_to_num(surface(angles)[..., :3]), ends, leaps)
         grid = surface(angle)
         real = np.isfinite(grid).all(axis=-1)
         places = (np.broadcast_to(axis, real.shape)[real] for axis in (np.array(flank), along[:, None], angle))

@@ -17,9 +17,11 @@ _STEPS = (360, 720, 1440, 1800, 3600, 7200, 18_000, 36_000, 72_000, 180_000, 360
 
 def write(request: Request, subject: Mechanism | Motion) -> float:
     slaves, given = _slaves(subject), request.options.get("points")
+    motions = [subject] if isinstance(subject, Motion) else [cam.motion for cam in subject.cams.values()]
+    joints = [jump.angle for motion in motions for jump in motion.jumps]  # A corner may lie between two samples.
     for steps in _STEPS if given is None else [whole("points", given, 2, MOST_ROWS)]:
         master = np.arange(steps + 1) * 360 / steps
-        between = np.linspace(0, 360, steps * max(8, 36_000 // steps) + 1)
+        between = np.append(np.linspace(0, 360, steps * max(8, 36_000 // steps) + 1), joints)
         deviation = 1.02 * max(
             float(np.abs(slave(between)[0] - np.interp(between, master, slave(master)[0])).max())
             for slave in slaves.values()
@@ -28,7 +30,7 @@ def write(request: Request, subject: Mechanism | Motion) -> float:
             break
     else:
         raise CamError(f"even {_STEPS[-1]:,} steps are {deviation:.3g} off the motion. Give a larger tolerance.")
-    columns, rates = {"master": master}, {}
+    columns, rates = {"master": master}, dict[str, Floats]()
     for name, slave in slaves.items():
         columns[name], *own = slave(master)
         rates |= {f"{name}_{rate}": values for rate, values in zip(("velocity", "acceleration"), own, strict=True)}
@@ -54,6 +56,6 @@ def _slaves(subject: Mechanism | Motion) -> dict[str, _Slave]:
 def _of_motion(motion: Motion) -> _Slave:
     def slave(angles: Floats) -> list[Floats]:
         position, velocity, acceleration, _ = motion._core.evaluate(angles, 0)
-        return [position + angles // 360 * motion.advance, velocity, acceleration]
+        return [position, velocity, acceleration]
 
     return slave
