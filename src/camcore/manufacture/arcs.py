@@ -28,7 +28,7 @@ class Arcs(Result):
     @property
     def sweep(self) -> Floats:
         """In degrees, with the sign of `bulge`."""
-        return np.degrees(4 * np.arctan(self.bulge))
+        return np.asarray(np.degrees(4 * np.arctan(self.bulge)))
 
     @property
     def radius(self) -> Floats:

@@ -53,6 +53,18 @@ class Track:
         columns = self.cam._core.surface(angles, along, second, _FLANK, self.roller, 0)
         return np.stack(columns[:3], axis=-1), np.stack(columns[3:6], axis=-1)
 
+    def folds(self) -> bool:
+        """Whether a flank runs backwards anywhere, as the roller goes on."""
+        angles, along = np.arange(self.start, self.end, _STEP / 5), np.array([self.top, self.floor])
+        for flank in self.flanks:
+            on_flank, on_axis = (
+                np.diff(self.cam._core.surface(angles, along, flank == "b", sheet, self.roller, 0)[:3])
+                for sheet in (_FLANK, _PITCH)
+            )
+            if ((on_flank * on_axis).sum(axis=0) < 0).any():
+                return True
+        return False
+
     def corners(self, angles: Floats) -> Floats:
         """Where each side starts, as (sides, angles, 3)."""
         top, floor = own = self.flank(0, angles, _ENDS)[0]
@@ -69,7 +81,10 @@ class Track:
 
 
 class Drum:
-    """The blank reaches `wall` beyond the working flanks at each end. No track goes below the radius `root`."""
+    """The blank reaches `wall` beyond the working flanks at each end. No track goes below the radius `root`.
+
+    It is `folded` if a flank passes through itself.
+    """
 
     def __init__(self, cam: BarrelCam | GloboidalCam, wall: float | None = None) -> None:
         if cam.rollers > _MOST_ROLLERS or (cam.motion.advance and cam.rollers == 1):
@@ -92,6 +107,7 @@ class Drum:
         if not self.root > 0:
             raise DesignError("the track would reach the cam's axis. Use smaller rollers, or a larger cam.")
         self.tracks = list(self._lone_tracks() if cam.rollers == 1 else self._turret_tracks())
+        self.folded = bool(cam.check().cusps) or (cam.check().undercut and any(track.folds() for track in self.tracks))
 
     def radius_at(self, z: Floats) -> Floats:
         """Of the blank."""

@@ -35,8 +35,8 @@ def write(request: Request) -> float:
     low, high = found.corners
     space.reset_extents((low.real, low.imag, 0), (high.real, high.imag, 0))
     drawing.set_modelspace_vport(1.1 * (high - low).imag, ((low + high).real / 2, (low + high).imag / 2))
-    text = io.StringIO()
-    drawing.write(text)
+    content = io.StringIO()
+    drawing.write(content)
     with replacing(request.path) as file:
-        file.write(drawing.encode(text.getvalue()))
+        file.write(drawing.encode(content.getvalue()))
     return found.deviation

@@ -41,7 +41,12 @@ def write(request: Request) -> float:
     # Rounding moves an arc by up to 2.2 of the last digit.
     digits = max(3 if unit == "mm" else 4, math.ceil(1 - math.log10(request.tolerance) - 1e-9))
     fitted = request.tolerance - 2.2 * 10**-digits
-    path = toolpath(cam, radius + allowance, fitted, direction == "climb", request.length("lead", 5, 0.2))
+    lead = request.length("lead", 5, 0.2)
+    if lead < 10 ** (1 - digits):
+        raise CamError(
+            f"lead is {lead:g}, which would start the cutter on the cam. Give at least {10 ** (1 - digits):g}."
+        )
+    path = toolpath(cam, radius + allowance, fitted, direction == "climb", lead)
     moves, rounding = _moves(path, digits, _LARGEST_RADIUS * request.millimetre)
     feed = request.length("feed", *((2, 0.08) if tool == "wire" else (100, 4)))
     start = f"X{path.x[0]:z.{digits}f} Y{path.y[0]:z.{digits}f}"
@@ -78,7 +83,8 @@ def _passes(request: Request, start: str, moves: list[str], feed: float) -> Iter
         raise CamError(f"depth_per_pass gives {passes:,} passes, but the most is {_MOST_PASSES:,}. Cut deeper.")
     speed, safe = math.ceil(request.length("spindle_rpm", 1000, 1000)), request.length("safe_height", 5, 0.2)
     request.remarks.append(
-        f"Z0 is the top face. It cuts {depth:g} {request.units} deep in {passes} pass{'es' * (passes > 1)}, at {speed} rpm."
+        f"Z0 is the top face. It cuts {depth:g} {request.units} deep in {passes} pass{'es' * (passes > 1)}, "
+        f"at {speed} rpm."
     )
     yield from (f"G0 Z{_word(safe)}", f"S{speed} M3")
     for done in range(1, passes + 1):
@@ -91,7 +97,7 @@ def _word(value: float) -> str:
     """Always with a point: without one, some controls count in their least increment."""
     if abs(value) < 1e-4:
         raise CamError(f"a feed or height of {abs(value):g} is too small to be written. Check its unit.")
-    return f"{value:.4f}".rstrip("0")
+    return re.sub("0{1,3}$", "", f"{value:.4f}")
 
 
 def _moves(path: Arcs, digits: int, largest_radius: float) -> tuple[list[str], float]:

@@ -1,5 +1,6 @@
 """Columns as CSV or as a workbook."""
 
+import io
 from collections.abc import Mapping
 from typing import Any
 
@@ -35,5 +36,7 @@ def write_columns(request: Request, title: str, columns: Mapping[str, NDArray[An
         cell.data_type, cell.quotePrefix = "s", True  # Not a formula, even if it starts with "=" and is edited.
         about.append([key, cell])
     about.append(["Deviation", deviation])
+    content = io.BytesIO()
+    book.save(content)  # First, because a workbook that is dropped unsaved prints tracebacks.
     with replacing(request.path) as file:
-        book.save(file)
+        file.write(content.getbuffer())

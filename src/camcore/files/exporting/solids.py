@@ -21,7 +21,8 @@ def solids(request: Request) -> list[Slab] | Drum:
         return _drum(request, cam)
     if isinstance(cam, SurfaceCam):
         raise CamError(
-            "solids are made of planar, barrel and globoidal cams. Write this one's flanks as .csv or .xlsx, and loft them."
+            "solids are made of planar, barrel and globoidal cams. Write this one's flanks as .csv or .xlsx, "
+            "and loft them."
         )
     if "wall" in request.options:
         raise CamError("wall is for barrel and globoidal cams. A plate has a thickness.")
@@ -54,4 +55,6 @@ def _drum(request: Request, cam: BarrelCam | GloboidalCam) -> Drum:
         f"{blank.y.max():.5g}. The track has the roller's nominal size, with no backlash."
     )
     request.remarks.extend(drum.remarks)
+    if drum.folded:
+        request.remarks.append("The flank passes through itself, and the roller does not fit there. Do not cut this.")
     return drum

@@ -3,7 +3,7 @@
 import io
 import re
 
-from camcore.errors import CamError
+from camcore.errors import CamError, DesignError
 from camcore.files.exporting.request import Request
 from camcore.files.exporting.solids import solids
 from camcore.files.output import replacing
@@ -18,14 +18,16 @@ try:
     from camcore.files.exporting import bodies
 except ImportError as error:
     raise CamError(
-        f'STEP needs OpenCascade ({error}). Install it with: pip install "camcore[step]", or pip install '
-        "cadquery-ocp-novtk. STL needs nothing more."
+        f'STEP needs OpenCascade, the extra "step" ({error}). STL does not. '
+        'Install it with: pip install "cadquery-ocp-novtk>=8.0"'
     ) from None
 
 
 def write(request: Request) -> float:
     found, scale = solids(request), 1 / request.millimetre  # OpenCascade works in mm.
     if isinstance(found, Drum):
+        if found.folded:
+            raise DesignError("a flank folds over, which no STEP solid can. To look at it, write .stl or .csv.")
         made = [bodies.drum_body(found, request.bore_radius, request.tolerance, scale)]
     else:
         made = [bodies.plate_body(slab, request.tolerance, scale) for slab in found]
