@@ -79,8 +79,7 @@ def export(
         **facts.get("plate", {}),
         **{key: given[key] for key in given.keys() & {"thickness", "bore_radius"}},
     }
-    swings = servo and isinstance(subject, Mechanism) and subject.outputs[0] in subject.angular
-    default = 0.001 if facts["units"] == "mm" or swings else 0.001 / 25.4
+    default = 0.001 if facts["units"] == "mm" or (servo and is_in_degrees(subject)) else 0.001 / 25.4
     allowed = default if tolerance is None else positive("tolerance", tolerance)
     request = Request(target, cams, tolerance=allowed, options=given, **facts)
     if "points" in given and tolerance is not None:
@@ -95,6 +94,11 @@ def export(
             request.remarks.append(f"This is one plate. The reducer takes {subject.cam_count}, evenly phased.")
         deviation = importlib.import_module(f"{__package__}.{kind.module}").write(request)
     return Export(target, allowed, deviation, tuple(request.remarks))
+
+
+def is_in_degrees(subject: Mechanism | Motion) -> bool:
+    """Whether the slave of its servo table is an angle."""
+    return isinstance(subject, Mechanism) and subject.outputs[0] in subject.angular
 
 
 def _listed(options: str) -> str:
