@@ -16,12 +16,13 @@ def blocks(page, language):
 
 PAGES = [
     "README.md",
-    *(f"docs/{path.name}" for path in sorted((ROOT / "docs").iterdir()) if path.name != "clusters.md"),
+    *(f"docs/{path.name}" for path in sorted((ROOT / "docs").glob("*.md")) if path.name != "clusters.md"),
 ]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
-def test_python_examples(page):
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
     exec("\n".join(blocks(page, "python")), names)
     assert names["cam"].check().passed

@@ -96,6 +96,8 @@ from camcore.motion import (
     Rise,
     Spline,
 )
+from camcore.report.page import write_report
+from camcore.report.plots import animate, plot
 from camcore.tolerance import (
     Allocation,
     Budget,
@@ -211,6 +213,7 @@ __all__ = [
     "__version__",
     "allocate",
     "analyze",
+    "animate",
     "balance",
     "build_info",
     "compare_profiles",
@@ -230,6 +233,7 @@ __all__ = [
     "machinability",
     "monte_carlo",
     "pitch_point_model",
+    "plot",
     "probing_plan",
     "read_points",
     "read_readings",
@@ -237,4 +241,5 @@ __all__ = [
     "simulate",
     "size_cam",
     "write_plan",
+    "write_report",
 ]

@@ -1,8 +1,8 @@
 """What results and immutable models have in common."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, field, fields
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +32,23 @@ class Result:
         return f"<{type(self).__name__} of {rows:,} × ({', '.join(columns)}){facts}>"
 
     def _public(self) -> dict[str, object]:
-        return {field.name: getattr(self, field.name) for field in fields(self) if not field.name.startswith("_")}
+        return {one.name: getattr(self, one.name) for one in fields(self) if not one.name.startswith("_")}
+
+
+class Quantity(NamedTuple):
+    """What a result is of, for a plot's axes. It is a `derivative` per degree, or if `timed` per second."""
+
+    name: str = "follower"
+    angular: bool = False
+    timed: bool = False
+    derivative: int = 0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Series(Result):
+    """A result whose unit depends on what was asked."""
+
+    _quantity: Quantity = field(default=Quantity(), kw_only=True)
 
 
 class cached(Generic[_T_co]):  # noqa: N801
@@ -53,7 +69,7 @@ class Model:
     """An immutable object with a twin in the core. It pickles as its arguments."""
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return type(self), tuple(getattr(self, field.name) for field in fields(self))
+        return type(self), tuple(getattr(self, one.name) for one in fields(self))
 
     def _settle(self, **values: object) -> None:
         """Sets checked attributes during construction."""

@@ -77,7 +77,7 @@ def test_a_name_cannot_drive_the_terminal(camcore):
         ("inspect cam_a.toml cam.toml -o table.csv", "must name x and y"),
         ("inspect cam_a.toml surface.csv --tolerance nan", "tolerance is nan"),
         ("montecarlo cam.toml --method guess", "--method"),
-        ("demo -o cam.toml", "End its name in"),
+        ("demo -o cam.toml", "end its name in"),
     ],
 )
 def test_bad_input_exits_with_2_and_touches_nothing(camcore, line, message):
@@ -117,4 +117,5 @@ def test_the_demo(camcore):
     assert study["exact"] == pytest.approx(0.0325, rel=0.01)
     assert inspection["exact"] < 1e-6 < 0.1 < inspection["shift_angle"]
     assert imread("camcore-demo.png").std() > 0.05
+    assert "Verdict: PASS" in Path("camcore-demo.html").read_text("utf-8")
     assert "Shift angle" in camcore("demo -o figure.svg")

@@ -7,17 +7,21 @@ import typer
 from typer import Argument, Option
 
 import camcore as cc
-from camcore.cli import gauges, parts, studies, terminal
-from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads, cams_of
+from camcore.cli import exports, gauges, parts, presenting, studies, terminal
+from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads
 from camcore.files.design import example_names, example_path
+from camcore.files.output import output_path
 from camcore.mechanisms import PlanarCam
 from camcore.mechanisms.spatial.surfaces import DEFAULT_ROWS
 from camcore.report import demo as demonstration
 from camcore.report import manufacture_summaries, spatial_summaries, summaries
+from camcore.report.checks import cams_of, checked_parts
+from camcore.report.page import PAGES
+from camcore.report.plots import FIGURES
 from camcore.report.spatial_summaries import Part
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (studies, parts, gauges):
+for group in (studies, parts, gauges, exports, presenting):
     app.add_typer(group.app)
 
 
@@ -52,17 +56,7 @@ def check(path: DesignPath, cam: CamName = None, table: TablePath = None, as_jso
     """Check a design: its shape, plate, balance and loads, against its limits."""
     terminal.check_table_path(table, path)
     design = cc.load(path)
-    found: dict[str, Part] = {}
-    for name, one in cams_of(design, cam).items():
-        if isinstance(one, PlanarCam):
-            found[name] = manufacture_summaries.of_check(design, name, one), one.check().to_dict()
-        else:
-            found[name] = spatial_summaries.of_surface_check(design, name, one), one.check().to_dict()
-    if cam is None and isinstance(design.mechanism, cc.Pricam):
-        found["cycle"] = spatial_summaries.of_pricam(design, design.mechanism)
-    if cam is None and isinstance(design.mechanism, cc.FeedDrive):
-        found["linkage"] = spatial_summaries.of_linkage(design, design.mechanism)
-    terminal.finish(found, table, as_json, sections=manufacture_summaries.sections(design))
+    terminal.finish(checked_parts(design, cam), table, as_json, sections=manufacture_summaries.sections(design))
 
 
 @app.command()
@@ -106,13 +100,16 @@ def profile(
 @app.command()
 def demo(
     figure: Annotated[Path, Option("-o", "--output", metavar="FILE", help="The figure.")] = Path("camcore-demo.png"),
+    report: Annotated[Path, Option(metavar="FILE", help="The report.")] = Path("camcore-demo.html"),
     as_json: AsJson = False,
     threads: Threads = None,
 ) -> None:
     """Take one cam through every study, by both methods."""
     from camcore.report import demo_figure  # Matplotlib is slow to import.
 
-    demo_figure.figure_format(figure)
+    output_path(figure, FIGURES)
+    output_path(report, PAGES)
     run = demonstration.run(threads)
     demo_figure.draw(run, figure)
-    terminal.print_demo(run, threads, figure, as_json)
+    demonstration.write_page(report, threads)
+    terminal.print_demo(run, threads, figure, report, as_json)

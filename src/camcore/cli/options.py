@@ -1,15 +1,9 @@
 """The arguments and options that commands share."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
-
-from camcore import Design
-from camcore._arguments import choice
-from camcore.mechanisms import PlanarCam
-from camcore.mechanisms.spatial import SurfaceCam
 
 DesignPath = Annotated[Path, Argument(metavar="DESIGN", help="A design file. `camcore example NAME` prints one.")]
 Points = Annotated[int, Option(min=1, help="Equal steps over one turn of the cam.")]
@@ -26,9 +20,12 @@ Columns = Annotated[
     str | None, Option(metavar="NAMES", help="Overrides the file's header, as in _,x,y,z or angle,radius.")
 ]
 Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of an xlsx workbook.")]
-
-
-def cams_of(design: Design, wanted: str | None) -> Mapping[str, PlanarCam | SurfaceCam]:
-    """Those that --cam picks."""
-    cams = design.mechanism.cams
-    return cams if wanted is None else {wanted: cams[choice("cam", wanted, cams)]}
+ProbeRadius = Annotated[float, Option(help="The ball's radius in the design's unit, if the points are its centres.")]
+Tolerance = Annotated[
+    float | None, Option(help="The ± limit of the radial error.", show_default="the design's profile tolerance")
+]
+Smoothing = Annotated[float | None, Option(help="The cut-off of a Gaussian filter, as a length.")]
+Align = Annotated[bool, Option("--align", help="Best-fit the part's rotation and translation first.")]
+Limit = Annotated[float | None, Option(help="The ± error allowed, in the output's unit.")]
+Samples = Annotated[int, Option(min=1, help="How many random assemblies to build.")]
+MinYield = Annotated[float | None, Option(help="Fail below this yield, such as 0.999. Needs --limit.")]

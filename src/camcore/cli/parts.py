@@ -13,28 +13,29 @@ import camcore as cc
 from camcore._arguments import degrees_per_second, open_zone
 from camcore.cli import terminal
 from camcore.cli.options import (
+    Align,
     AsJson,
     CamName,
     Columns,
     DesignPath,
     FileUnits,
     Points,
+    ProbeRadius,
     Rpm,
     Sheet,
+    Smoothing,
     TablePath,
     Threads,
-    cams_of,
+    Tolerance,
 )
 from camcore.files.plans import PLAN_SUFFIXES
 from camcore.files.points import NotPointsError
 from camcore.report import inspection_summaries as summaries
+from camcore.report.checks import drawn_zone, one_disk_cam
 from camcore.report.summaries import titled
 from camcore.report.summary import Summary
-from camcore.tolerance.study import spreads
 
 app = typer.Typer()
-
-ProbeRadius = Annotated[float, Option(help="The ball's radius in the design's unit, if the points are its centres.")]
 
 
 class Method(StrEnum):
@@ -53,13 +54,11 @@ def inspect(
     measured: Annotated[list[Path], Argument(metavar="POINTS...", help="Text, xlsx, PC-DMIS XYZ or DMIS files.")],
     cam: CamName = None,
     probe_radius: ProbeRadius = 0,
-    tolerance: Annotated[
-        float | None, Option(help="The ± limit of the radial error.", show_default="the design's profile tolerance")
-    ] = None,
+    tolerance: Tolerance = None,
     lower: Annotated[float | None, Option(help="Its lower limit. Alone, there is no upper one.")] = None,
     upper: Annotated[float | None, Option(help="Its upper limit. Alone, there is no lower one.")] = None,
-    smoothing: Annotated[float | None, Option(help="The cut-off of a Gaussian filter, as a length.")] = None,
-    align: Annotated[bool, Option("--align", help="Best-fit the part's rotation and translation first.")] = False,
+    smoothing: Smoothing = None,
+    align: Align = False,
     align_rotation: Annotated[bool, Option("--align-rotation", help="Best-fit its rotation alone.")] = False,
     method: Annotated[Method, Option(help="How to find radial errors.")] = Method.HERMITE,
     rpm: Rpm = None,
@@ -73,17 +72,12 @@ def inspect(
     """Judge measured parts against their design. Several files give one table."""
     terminal.check_table_path(table, path, *measured)
     design = cc.load(path)
-    name, nominal = _one_cam(design, cam)
+    name, nominal = one_disk_cam(design, cam)
     degrees_per_second(rpm)
     if align and align_rotation:
         raise cc.CamError("give --align or --align-rotation, not both.")
     if lower is None and upper is None:
-        drawn = spreads(design.mechanism, design.tolerances).get("profile" if name == "cam" else f"profile_{name}")
-        limits = (
-            (drawn and (drawn.lower, drawn.upper))
-            if tolerance is None
-            else open_zone("tolerance", tolerance, cc.CamError)
-        )
+        limits = drawn_zone(design, name) if tolerance is None else open_zone("tolerance", tolerance, cc.CamError)
     elif tolerance is None:
         limits = open_zone("the zone", (lower, upper), cc.CamError)
     else:
@@ -135,7 +129,7 @@ def probe(
     """Write target points and normals for a measuring machine."""
     terminal.check_output_path(plan, PLAN_SUFFIXES, path)
     design = cc.load(path)
-    targets = cc.probing_plan(_one_cam(design, cam)[1], points=points, levels=level or 0, spacing=spacing.value)
+    targets = cc.probing_plan(one_disk_cam(design, cam)[1], points=points, levels=level or 0, spacing=spacing.value)
     cc.write_plan(targets, plan, units=design.units)
     remarks = [f"Wrote {plan}. The origin is the cam's axis, and the normals point out of the material."]
     summary = titled(
@@ -165,7 +159,7 @@ def lift(
     """
     terminal.check_table_path(table, path, measured)
     design = cc.load(path)
-    nominal = _one_cam(design, cam)[1]
+    nominal = one_disk_cam(design, cam)[1]
     options = {"units": units, "columns": columns, "sheet": sheet}
     source = _points_or_readings(
         partial(cc.read_points, measured, to=design.units, **options),
@@ -214,13 +208,3 @@ def _points_or_readings(
         except cc.MeasurementError as other:
             advice = "" if str(other) == str(error) else " For a lift table that is --columns angle,lift."
             raise cc.MeasurementError(f"{error}{advice}") from None
-
-
-def _one_cam(design: cc.Design, wanted: str | None) -> tuple[str, cc.DiskCam]:
-    first, *others = cams_of(design, wanted).items()
-    if others:
-        raise cc.CamError(f"this design has several cams. Name one with --cam: {', '.join(design.mechanism.cams)}.")
-    name, cam = first
-    if not isinstance(cam, cc.DiskCam):
-        raise cc.CamError("this command is for disk cams. `camcore profile` gives any other cam's points and normals.")
-    return name, cam

@@ -12,14 +12,23 @@ from typer import Option
 import camcore as cc
 from camcore._arguments import Limits
 from camcore.cli import terminal
-from camcore.cli.options import AsJson, DesignPath, OutputName, Points, Rpm, TablePath, Threads
+from camcore.cli.options import (
+    AsJson,
+    DesignPath,
+    Limit,
+    MinYield,
+    OutputName,
+    Points,
+    Rpm,
+    Samples,
+    TablePath,
+    Threads,
+)
 from camcore.report import tolerance_summaries as summaries
 from camcore.report.summary import Summary
 from camcore.tolerance.study import output_name
 
 app = typer.Typer()
-
-Limit = Annotated[float | None, Option(help="The ± error allowed, in the output's unit.")]
 
 
 class Method(StrEnum):
@@ -69,12 +78,12 @@ def errors(
 def montecarlo(
     path: DesignPath,
     of: OutputName = None,
-    samples: Annotated[int, Option(min=1, help="How many random assemblies to build.")] = 10_000,
+    samples: Samples = 10_000,
     seed: Annotated[int | None, Option(min=0, help="Repeats a study.", show_default="random")] = None,
     method: Annotated[Method, Option(help="Solve each contact, or estimate it.")] = Method.EXACT,
     sobol: Annotated[bool, Option("--sobol", help="Use Sobol points, not random ones.")] = False,
     limit: Limit = None,
-    min_yield: Annotated[float | None, Option(help="Fail below this yield, such as 0.999. Needs --limit.")] = None,
+    min_yield: MinYield = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")] = None,
     points: Points = 360,
     table: TablePath = None,

@@ -78,13 +78,13 @@ def progress_bar(label: str) -> Iterator[Callable[[float], object] | None]:
         yield lambda done: bar.update(task, completed=done)
 
 
-def print_demo(run: demo.Demo, threads: int | None, figure: Path, as_json: bool) -> None:
+def print_demo(run: demo.Demo, threads: int | None, figure: Path, report: Path, as_json: bool) -> None:
     info = build_info()
     info["threads"] = threads or info["threads"]
     rows = demo.comparisons(run)
     if as_json:
         facts = {"build": info, "profile_seconds": run.profile.seconds, "studies": [asdict(row) for row in rows]}
-        print(Summary("", [], facts | {"figure": str(figure)}).json())
+        print(Summary("", [], facts | {"figure": str(figure), "report": str(report)}).json())
         return
     from rich import box
     from rich.console import Console
@@ -105,7 +105,7 @@ def print_demo(run: demo.Demo, threads: int | None, figure: Path, as_json: bool)
     print(f"{run.design.name} (Chang 2007, section 3.6.3)")
     Console().print(table)
     print("The inspected part is synthetic, with a radial error of 40 to 200 µm. The miss")
-    print(f"is the largest distance from that truth. Times are the best of three.\n\nWrote {figure}.")
+    print(f"is the largest distance from that truth. Times are the best of three.\n\nWrote {figure} and {report}.")
 
 
 def _milliseconds(seconds: float) -> str:

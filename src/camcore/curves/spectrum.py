@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 
 from camcore._arguments import Floats
-from camcore._results import Result
+from camcore._results import Quantity, Series
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Spectrum(Result):
+class Spectrum(Series):
     """The quantity is the sum of ``amplitude * cos(order * angle - phase)``, in degrees. Order 0 is its signed mean."""
 
     order: Floats
@@ -18,6 +18,7 @@ class Spectrum(Result):
     phase: Floats
 
     @classmethod
-    def _of(cls, mean: float, cosine: Floats, sine: Floats) -> Self:
+    def _of(cls, name: str, mean: float, cosine: Floats, sine: Floats) -> Self:
         amplitude, phase = np.hypot(cosine, sine), np.degrees(np.arctan2(sine, cosine))
-        return cls(np.arange(len(sine) + 1.0), np.append(mean, amplitude), np.append(0.0, phase))
+        order = np.arange(len(sine) + 1.0)
+        return cls(order, np.append(mean, amplitude), np.append(0.0, phase), _quantity=Quantity(name))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from camcore._arguments import Floats, cam_angles, choice, instance, number
-from camcore._results import Result
+from camcore._results import Series
 from camcore.errors import DesignError, MeasurementError
 from camcore.inspection import arcs
 from camcore.inspection.data import Readings
@@ -25,7 +25,7 @@ CRITERIA = ("limits", "narrowest_band", "common_band")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class GaugeLimits(Result):
+class GaugeLimits(Series):
     """The readings between which every pair stays whose profiles are both within tolerance.
 
     The two conservative criteria limit the reading's highest less its lowest value, so they need no zero.
@@ -97,7 +97,7 @@ def gauge_limits(
     lower, upper = limits(angle)
     narrowest = -maximum(gauge, lambda at: -np.diff(limits(at), axis=0)[0]).value
     common = -maximum(gauge, lambda at: -limits(at)[1]).value - maximum(gauge, lambda at: limits(at)[0]).value
-    return GaugeLimits(angle, lower, upper, narrowest, common)
+    return GaugeLimits(angle, lower, upper, narrowest, common, _quantity=gauge._quantity("reading"))
 
 
 def inspect_gauge(

@@ -23,4 +23,4 @@ def spectrum(angles: Floats, errors: Floats, orders: int | None) -> Spectrum:
     waves = np.hstack([np.cos(phases), np.sin(phases[:, 1:])])
     weighted = waves.T * arcs.shares(angle, arcs.WHOLE_TURN)
     cosine, sine = np.split(np.linalg.solve(weighted @ waves, weighted @ error), [count + 1])
-    return Spectrum._of(cosine[0], cosine[1:], sine)
+    return Spectrum._of("radial error", cosine[0], cosine[1:], sine)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from camcore import _core
 from camcore._arguments import Flags, Floats, cam_angles, choice, degrees_per_second, number, thread_count
-from camcore._results import Result
+from camcore._results import Result, Series
 from camcore.errors import DesignError, MeasurementError
 from camcore.inspection import arcs
 from camcore.inspection.data import MeasuredPoints, Readings, as_points, as_readings, require_finite
@@ -62,7 +62,7 @@ def fit_motion(table: ArrayLike | Readings, *, smoothing: float | None = None) -
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LiftCurve(Result):
+class LiftCurve(Series):
     """A follower's motion on a measured outline. Derivatives are per degree, or per second with `rpm`.
 
     `position` is along +x, or from the line of centres, and `displacement` is from the lowest position of the turn.
@@ -134,6 +134,7 @@ def lift_curve(
         least - ball,
         fit.cutoff,
         int(spike.sum()),
+        _quantity=rider._quantity("follower", rpm is not None),
     )
 
 

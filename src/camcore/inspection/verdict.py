@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Flags, Floats, cam_angles, degrees_per_second, thread_count
+from camcore._arguments import Flags, Floats, cam_angles, thread_count
 from camcore._results import Result, cached
 from camcore.curves.spectrum import Spectrum
 from camcore.errors import MeasurementError
@@ -143,10 +143,10 @@ class Inspection(Result):
         Noise would swamp the derivatives, so waves shorter than `smoothing` degrees are taken out. By default that is
         chosen by cross-validation. Of `points`, only the angles within the scanned arcs are returned.
         """
-        count, speed = thread_count(threads), degrees_per_second(rpm)
+        count = thread_count(threads)
         angle = cam_angles(angles, points, count)
         error = self._spline(checked_cutoff(smoothing))
-        return follower_errors(self._scan.cam, error, self.mean.scanned, angle, angles is not None, speed, count)
+        return follower_errors(self._scan.cam, error, self.mean.scanned, angle, angles is not None, rpm, count)
 
     def to_dict(self) -> dict[str, NDArray[Any]]:
         """The arrays as columns, with `spike`, and with the height `z` if there are several levels."""

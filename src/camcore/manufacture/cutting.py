@@ -55,7 +55,7 @@ def machinability(
     loss = math.sqrt(share @ ripple**2) / abs(mean)
     waves, step = (2 * share * ripple).astype(complex), np.exp(2j * np.pi * turns)
     terms = np.array([np.multiply(waves, step, out=waves).sum() for _ in range(count)], dtype=complex)
-    spectrum = Spectrum._of(mean, terms.real, terms.imag)
+    spectrum = Spectrum._of("curvature", mean, terms.real, terms.imag)
     return Machinability(loss, math.exp(-loss), perimeter, spectrum, cam.check().concave_arcs, max_cutter_radius(cam))
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from camcore import _core
 from camcore._arguments import Floats, cam_angles, choice, degrees_per_second, flag, instance, number
-from camcore._results import Result, cached
+from camcore._results import Series, cached
 from camcore.errors import DesignError
 from camcore.mechanisms.check import Extreme
 from camcore.mechanisms.conjugate import ConjugateCams
@@ -20,7 +20,7 @@ from camcore.motion.segments import Segment
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CrankMotion(Result):
+class CrankMotion(Series):
     """The turn of the rocker and of the crank from their start, and the crank's rates per degree or per second."""
 
     angle: Floats
@@ -119,7 +119,8 @@ class FeedDrive(Mechanism):
         speed, angle = degrees_per_second(rpm), cam_angles(angles, points, 0)
         self._warn_of_defects()
         crank, velocity, acceleration = (self._core.nominal(0, order, angle) * speed**order for order in range(3))
-        return CrankMotion(angle, self.pair.motion.evaluate(angle).displacement, crank, velocity, acceleration)
+        rocker, quantity = self.pair.motion.evaluate(angle).displacement, self._quantity("crank", rpm is not None)
+        return CrankMotion(angle, rocker, crank, velocity, acceleration, _quantity=quantity)
 
     def check(self) -> LinkageCheck:
         """How near the linkage comes to a dead point. Each of `cams` has its own check."""

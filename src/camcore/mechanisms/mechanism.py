@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from camcore import _core
-from camcore._results import Model, cached
+from camcore._results import Model, Quantity, cached
 from camcore.errors import CamWarning
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Mechanism(Model):
     @property
     def angular(self) -> frozenset[str]:
         """The parameters and outputs that are in degrees. The rest are lengths."""
-        return frozenset(self._core.angular())
+        return frozenset(self._angular)
 
     @property
     def dimensions(self) -> dict[str, float]:
@@ -48,6 +48,13 @@ class Mechanism(Model):
     @cached
     def _sizes(self) -> list[float]:
         return self._core.dimensions()
+
+    def _quantity(self, output: str, timed: bool = False, derivative: int = 0) -> Quantity:
+        return Quantity(output, output in self._angular, timed, derivative)
+
+    @cached
+    def _angular(self) -> tuple[str, ...]:
+        return self._core.angular()
 
     def _warn_of_defects(self) -> None:
         """Warns the user, two frames up, if the nominal mechanism cannot make its motion."""

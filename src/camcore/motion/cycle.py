@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from camcore import _core
 from camcore._arguments import Floats, cam_angles, degrees_per_second, number, thread_count
 from camcore._core import Motion as CoreMotion
-from camcore._results import Model, Result
+from camcore._results import Model, Quantity, Series
 from camcore.errors import DesignError
 from camcore.motion.segments import Segment
 
@@ -25,7 +25,7 @@ class Jump(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Kinematics(Result):
+class Kinematics(Series):
     """The displacement from the lowest position, and its derivatives per degree or per second."""
 
     angle: Floats
@@ -85,4 +85,4 @@ class Motion(Model):
         if rpm is not None:
             for order, column in enumerate(columns):
                 column *= speed**order
-        return Kinematics(angle, *columns)
+        return Kinematics(angle, *columns, _quantity=Quantity(timed=rpm is not None))

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from camcore._arguments import Floats, instance
 from camcore.files import Design, example
 from camcore.inspection import Inspection, inspect_profile
 from camcore.mechanisms import DiskCam, Profile
+from camcore.report.page import write_report
 from camcore.tolerance import Budget, MonteCarlo, analyze, monte_carlo, simulate
 
 PROFILE_POINTS = 1_000_000
@@ -53,6 +55,17 @@ class Comparison:
 def true_error(angle: Floats) -> Floats:
     """The radial error of the synthetic part, in mm: oversize, with three lobes."""
     return 0.12 + 0.08 * np.sin(np.radians(3 * angle))
+
+
+def write_page(path: Path, threads: int | None) -> None:
+    """The report of the same cam, with a synthetic part that is nearer to it."""
+    design = example("oscillating_roller")
+    cam, angles = instance("cam", design.mechanism, DiskCam), np.arange(1440) / 4
+    nominal, noise = cam.profile(angles), np.random.default_rng(1).normal(0, 0.0004, angles.size)
+    error = 0.004 + 0.008 * np.sin(np.radians(3 * angles)) + 0.003 * np.cos(np.radians(7 * angles)) + noise
+    part = np.column_stack([nominal.x + error * nominal.normal_x, nominal.y + error * nominal.normal_y])
+    design = replace(design, notes=f"{design.notes} The inspected part is synthetic.")
+    write_report(design, path, measured=part, limit=0.06, threads=threads)
 
 
 def run(threads: int | None = None) -> Demo:

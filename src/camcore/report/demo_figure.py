@@ -7,22 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from camcore._arguments import instance
-from camcore.errors import CamError
 from camcore.files.output import replacing
 from camcore.mechanisms import DiskCam
 from camcore.report.demo import SAMPLES, Demo, miss, true_error
+from camcore.report.scene.parts import BLUE, GREEN, GREY, ORANGE, RED
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-_BLUE, _ORANGE, _GREEN, _RED, _GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#666666"
 _MAGNIFICATION = 50
-_FORMATS = ("png", "svg", "pdf")
-
-
-def figure_format(path: Path) -> str:
-    extension = path.suffix.lower().removeprefix(".")
-    if extension not in _FORMATS:
-        raise CamError(f"cannot write a figure as {path.name}. End its name in one of: .{', .'.join(_FORMATS)}")
-    return extension
 
 
 def draw(demo: Demo, path: Path) -> None:
@@ -35,7 +25,7 @@ def draw(demo: Demo, path: Path) -> None:
         axes.set(xlabel="Cam angle (°)", xlim=(0, 360), xticks=range(0, 361, 60))
         axes.grid(alpha=0.3)
     with replacing(path) as file:
-        figure.savefig(file, format=figure_format(path), dpi=110)
+        figure.savefig(file, format=path.suffix[1:].lower(), dpi=110)
 
 
 def _draw_outline(axes: Axes, demo: Demo) -> None:
@@ -43,9 +33,9 @@ def _draw_outline(axes: Axes, demo: Demo) -> None:
     angles = np.linspace(0, 360, 721)
     profile, pitch = cam.profile(angles), cam.pitch_curve(angles)
     growth = 1 + _MAGNIFICATION * true_error(angles) / np.hypot(profile.x, profile.y)
-    axes.fill(profile.x, profile.y, facecolor="#EEF4F9", edgecolor=_BLUE, label="Outline")
-    axes.plot(pitch.x, pitch.y, ":", color=_GREY, label="Pitch curve")
-    axes.plot(profile.x * growth, profile.y * growth, color=_RED, label=f"Synthetic part, error × {_MAGNIFICATION}")
+    axes.fill(profile.x, profile.y, facecolor="#EEF4F9", edgecolor=BLUE, label="Outline")
+    axes.plot(pitch.x, pitch.y, ":", color=GREY, label="Pitch curve")
+    axes.plot(profile.x * growth, profile.y * growth, color=RED, label=f"Synthetic part, error × {_MAGNIFICATION}")
     axes.plot(0, 0, "+", color="black")
     axes.set(title="The cam", xlabel="x (mm)", ylabel="y (mm)")
     axes.set_aspect("equal", adjustable="datalim")
@@ -57,7 +47,7 @@ def _draw_budget(axes: Axes, demo: Demo) -> None:
     axes.plot(budget.angle, budget.worst_case, color="black", label="Worst case")
     axes.plot(budget.angle[::8], demo.worst_case.result[::8], "o", color="black", ms=3, label="Worst case, exact")
     axes.plot(budget.angle, budget.rss, "--", color="black", label="RSS")
-    for (name, term), colour in zip(budget.terms.items(), (_BLUE, _ORANGE, _GREEN), strict=True):
+    for (name, term), colour in zip(budget.terms.items(), (BLUE, ORANGE, GREEN), strict=True):
         axes.plot(budget.angle, term, color=colour, label=name)
     axes.set(title="Error budget, ±19 µm on each dimension", ylabel="Follower error (°)", ylim=(-0.03, 0.075))
     axes.legend(loc="upper right", ncols=2, frameon=False)
@@ -66,8 +56,8 @@ def _draw_budget(axes: Axes, demo: Demo) -> None:
 def _draw_monte_carlo(axes: Axes, demo: Demo) -> None:
     study, budget = demo.studies[0].result, demo.budget.result
     spread = 3 * study.std
-    axes.fill_between(study.angle, study.minimum, study.maximum, color=_BLUE, alpha=0.15, lw=0, label="All samples")
-    axes.fill_between(study.angle, study.mean - spread, study.mean + spread, color=_BLUE, alpha=0.4, lw=0, label="±3σ")
+    axes.fill_between(study.angle, study.minimum, study.maximum, color=BLUE, alpha=0.15, lw=0, label="All samples")
+    axes.fill_between(study.angle, study.mean - spread, study.mean + spread, color=BLUE, alpha=0.4, lw=0, label="±3σ")
     axes.plot(budget.angle, budget.rss, "--", color="black", label="±RSS, first order")
     axes.plot(budget.angle, -budget.rss, "--", color="black")
     axes.set(title=f"Exact Monte-Carlo study, {SAMPLES:,} assemblies", ylabel="Follower error (°)", ylim=(-0.06, 0.07))
@@ -75,7 +65,7 @@ def _draw_monte_carlo(axes: Axes, demo: Demo) -> None:
 
 
 def _draw_inspection(axes: Axes, demo: Demo) -> None:
-    for timed, label, colour in zip(demo.inspections, ("Hermite", "Shift angle"), (_BLUE, _ORANGE), strict=True):
+    for timed, label, colour in zip(demo.inspections, ("Hermite", "Shift angle"), (BLUE, ORANGE), strict=True):
         largest = miss(timed.result).reshape(1000, -1).max(axis=1)
         axes.semilogy(timed.result.angle.reshape(1000, -1)[:, 0], largest, color=colour, label=label)
     axes.set(title="Inspection of the synthetic part", ylabel="Miss of the true radial error (µm)", ylim=(1e-12, 1e2))

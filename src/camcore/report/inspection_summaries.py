@@ -55,7 +55,7 @@ def of_inspection(design: Design, found: Inspection, columns: tuple[str, ...], r
         "spikes": found.angle[found.spike].tolist(),
         "hints": found.hints,
     }
-    remarks = [f"Read the columns {', '.join(columns)}.", *_conditions(found, unit)]
+    remarks = [f"Read the columns {', '.join(columns)}."] * bool(columns) + _conditions(found, unit)
     for section in (_levels, _harmonics, partial(_follower, rpm=rpm)):
         try:
             part = section(found, unit)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from camcore import _core
 from camcore._arguments import Floats, cam_angles, choice, number, thread_count
-from camcore._results import Result
+from camcore._results import Series
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.study import by_parameter, output_name
 from camcore.tolerance.variation import ErrorFunction, fit_variation
@@ -16,7 +16,7 @@ from camcore.tolerance.waviness import Harmonics
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Simulation(Result):
+class Simulation(Series):
     """The output's as-built minus nominal value at each cam angle."""
 
     angle: Floats
@@ -47,8 +47,9 @@ def simulate(
     angle = cam_angles(angles, points, count)
     if method == "shift_angle":
         mechanism._warn_of_defects()
-    error = _core.simulate(mechanism._core, angle, output_name(mechanism, output), given, solver, count)
-    return Simulation(angle, error)
+    studied = output_name(mechanism, output)
+    error = _core.simulate(mechanism._core, angle, studied, given, solver, count)
+    return Simulation(angle, error, _quantity=mechanism._quantity(studied))
 
 
 def core_deviation(name: str, value: float | ErrorFunction) -> _core.Deviation:

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from camcore import _core
 from camcore._arguments import Floats, cam_angles, choice, degrees_per_second, number, thread_count, whole
-from camcore._results import Result
+from camcore._results import Quantity, Result, Series
 from camcore.errors import CamError, DesignError
 from camcore.mechanisms import Extreme, Mechanism
 from camcore.mechanisms.extremes import maximum
+from camcore.tolerance.distributions import Spread
 from camcore.tolerance.study import Tolerances, output_name, spreads
 
 
@@ -32,6 +33,7 @@ class _Question(NamedTuple):
     output: str
     zones: list[tuple[str, float, float, float, float]]
     rate: tuple[int, float, float]
+    timed: bool = False
 
     def at(self, angles: Floats, threads: int = 0) -> "Budget":
         mean, worst_case, rss, *terms = _core.analyze(
@@ -79,6 +81,11 @@ class Budget(Result):
         total = sum(weights.values()) or 1
         return sorted((Contributor(name, weights[name] / total, terms[name]) for name in terms), key=lambda c: -c.share)
 
+    @property
+    def _quantity(self) -> Quantity:
+        mechanism, output, _, rate, timed = self._question
+        return mechanism._quantity(output, timed, rate[0])
+
     def _extreme(self, column: str, sign: int) -> Extreme:
         choice("column", column, list(self.to_dict())[1:])
         found = maximum(self._question.mechanism, lambda angles: sign * self._question.at(angles).to_dict()[column])
@@ -86,13 +93,14 @@ class Budget(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sensitivities(Result):
+class Sensitivities(Series):
     """An output's nominal value, and its derivative by each parameter in `absolute` or `relative` form."""
 
     angle: Floats
     nominal: Floats
     absolute: Mapping[str, Floats]
     _dimensions: Mapping[str, float]
+    _angular: frozenset[str]
 
     @property
     def relative(self) -> dict[str, Floats]:
@@ -133,11 +141,19 @@ def analyze(
     if speeding_up and rpm is None:
         raise CamError("angular_acceleration is per second squared, so it needs rpm too.")
     question = _Question(
-        mechanism, output_name(mechanism, output), zones, (order, degrees_per_second(rpm), speeding_up)
+        mechanism, output_name(mechanism, output), zones, (order, degrees_per_second(rpm), speeding_up), rpm is not None
     )
     count = thread_count(threads)
     mechanism._warn_of_defects()
     return question.at(cam_angles(angles, points, count), count)
+
+
+def variance_shares(mechanism: Mechanism, given: Mapping[str, Spread], output: str, angle: float) -> dict[str, float]:
+    """Each parameter's share of the first-order variance at an angle. Empty if the variance is not finite."""
+    if not all(math.isfinite(spread.std) for spread in given.values()):
+        return {}
+    question = _Question(mechanism, output, [(name, *spread[:4]) for name, spread in given.items()], (0, 1.0, 0.0))
+    return {name: share for name, share, _ in question.at(np.array([angle])).contributors(angle=angle)}
 
 
 def sensitivities(
@@ -156,4 +172,5 @@ def sensitivities(
     )
     index = mechanism.outputs.index(budget._question.output)
     nominal = mechanism._core.nominal(index, int(derivative), budget.angle.reshape(-1)).reshape(budget.angle.shape)
-    return Sensitivities(budget.angle, nominal, budget.terms, mechanism.dimensions)
+    sizes = mechanism.dimensions, mechanism.angular
+    return Sensitivities(budget.angle, nominal, budget.terms, *sizes, _quantity=budget._quantity)

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
 from camcore._arguments import Floats, Limits, cam_angles, choice, number, open_zone, thread_count, whole
-from camcore._results import Result
+from camcore._results import Series
 from camcore.errors import CamError, CamWarning, DesignError
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.batches import MOST_QUANTILE_ANGLES, Assembly, Job, Tally, run_study
+from camcore.tolerance.budget import variance_shares
 from camcore.tolerance.draws import Correlations, Draws
 from camcore.tolerance.histogram import Bins, quantiles
 from camcore.tolerance.study import Tolerances, output_name, spreads
@@ -23,7 +24,7 @@ _CAUSES = "a dimension is impossible, or the follower jams or loses contact"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MonteCarlo(Result):
+class MonteCarlo(Series):
     """Statistics of the output's error at each cam angle.
 
     `failures` counts the samples that could not be assembled. They count against the yield; the statistics are over
@@ -44,6 +45,7 @@ class MonteCarlo(Result):
     yield_fraction: float | None
     _tally: Tally
     _bins: Bins
+    _shares: Mapping[str, float]
 
     def quantile(self, q: ArrayLike) -> Floats:
         """The error that a share q of the samples stay below, at each angle. Several q give a row each.
@@ -163,4 +165,6 @@ def monte_carlo(
     mean, std, minimum, maximum = (column[:-1].reshape(angle.shape).copy() for column in columns)
     stated = limits if limits and isinstance(limit, Mapping) else limits.get(studied)
     good = tally.within / samples if limits else None
-    return MonteCarlo(angle, mean, std, minimum, maximum, samples, failures, seed, method, stated, good, tally, bins)
+    shares = variance_shares(mechanism, given, studied, float(angle.flat[std.argmax()])) if angle.size else {}
+    facts = samples, failures, seed, method, stated, good, tally, bins, shares
+    return MonteCarlo(angle, mean, std, minimum, maximum, *facts, _quantity=mechanism._quantity(studied))

@@ -89,7 +89,10 @@ def allocate(
         for name, size, known in zip(names, sizes, steps, strict=True)
     }
     constraints, studies, confirmed = _confirm(mechanism, tolerances, problem.check(best), samples, seed, threads)
-    return Allocation(tolerances, grades, constraints, tuple(active), studies, confirmed, **objective.figures(best))
+    figures = objective.figures(best)
+    return Allocation(
+        tolerances, grades, constraints, tuple(active), studies, confirmed, _angular=mechanism.angular, **figures
+    )
 
 
 def _range(mechanism: Mechanism, name: str, given: Sequence[float | str], units: Units) -> tuple[float, float]:

@@ -41,6 +41,7 @@ class Allocation:
     ci: float | None = None
     mi: float | None = None
     ai: float | None = None
+    _angular: frozenset[str] = frozenset()
 
     def to_dict(self) -> dict[str, list[str] | list[float]]:
         """The columns parameter, tolerance and grade."""

@@ -1,0 +1,133 @@
+"""Finds a thing's picture, and lays its panels out."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
+
+from camcore._arguments import choice, number, positive
+from camcore.errors import CamError, CamWarning
+from camcore.files import Design
+from camcore.manufacture import Hole, Plate
+from camcore.report.plots import inspections, mechanisms, results, studies
+from camcore.report.plots.panels import Panel, Pictures, View
+
+_PICTURES: dict[type, Callable[[Any, View], Pictures]] = {
+    **mechanisms.PICTURES,
+    **studies.PICTURES,
+    **inspections.PICTURES,
+    **results.PICTURES,
+}
+
+
+def unpacked(thing: object, units: str | None) -> tuple[object, View]:
+    """The mechanism of a design or a plate, and the view that comes with it."""
+    if not isinstance(thing, Design | Plate):
+        return thing, View(choice("unit", "mm" if units is None else units, ("mm", "inch", "deg")))
+    if units not in (None, thing.units):
+        raise CamError(f"units is {units!r}, but the design is in {thing.units}. Plots do not convert: leave it out.")
+    if isinstance(thing, Plate):
+        return thing.cam, View(thing.units, openings={"cam": _openings(thing)})
+    sound = all(cam.check().passed for cam in thing.mechanism.cams.values())
+    openings = {name: _openings(plate) for name, plate in thing.plates.items()} if sound else {}
+    return thing.mechanism, View(thing.units, limits=thing.limits, openings=openings)
+
+
+def _openings(plate: Plate) -> list[Hole]:
+    return [hole for hole in (Hole(0.0, 0.0, plate.bore_radius), *plate.holes) if hole.radius]
+
+
+def picture(
+    thing: object, kind: str | None = None, units: str | None = None, angle: float = 0.0, limit: float | None = None
+) -> list[Panel]:
+    subject, view = unpacked(thing, units)
+    view = replace(
+        view, angle=number("angle", angle, CamError), limit=None if limit is None else positive("limit", limit)
+    )
+    pictures = next((_PICTURES[base] for base in type(subject).__mro__ if base in _PICTURES), None)
+    if pictures is None:
+        hint = " Plot the cam, with kind pressure_angle or curvature." if "Check" in type(subject).__name__ else ""
+        raise CamError(f"a {type(subject).__name__} has no picture. Give a design, mechanism, motion or result.{hint}")
+    with drawing():
+        found = pictures(subject, view)
+    return found[choice(f"kind of picture of a {type(subject).__name__}", kind, found) if kind else next(iter(found))]
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    """A user's names stay text, and an undercut is shown, not warned of."""
+    with warnings.catch_warnings(), mpl.rc_context({"text.parse_math": False}):
+        warnings.simplefilter("ignore", CamWarning)
+        yield
+
+
+def draw(panels: list[Panel], given: object) -> Any:  # noqa: ANN401
+    if given is None:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure()
+        try:
+            axes = fill(figure, panels)
+        except BaseException:
+            pyplot.close(figure)
+            raise
+        return axes[0] if len(axes) == 1 else figure
+    targets = list(np.ravel(np.asarray(given, object)))
+    if not all(isinstance(one, Axes) for one in targets) or len(targets) not in (1, len(panels)):
+        raise CamError(f"ax must be Matplotlib axes: one, or one for each of this picture's {len(panels)} panels.")
+    with drawing():
+        for k, (axes, panel) in enumerate(zip(targets, panels, strict=False)):
+            if (axes.name == "3d") != panel.spatial:
+                targets[k] = _replaced(axes, panel.spatial)
+            panel.draw(targets[k])
+    return targets[0] if len(targets) == 1 else targets[0].figure
+
+
+def _replaced(axes: Axes, spatial: bool) -> Axes:
+    """Empty axes of the wrong projection give way to the right ones."""
+    figure, place = axes.figure, axes.get_subplotspec()
+    if axes.has_data() or place is None:
+        raise CamError(f"this picture needs {'3D axes (projection=3d)' if spatial else 'plain axes, not 3D ones'}.")
+    axes.remove()
+    return figure.add_subplot(place, projection="3d" if spatial else None)
+
+
+def fill(figure: Figure, panels: list[Panel]) -> list[Axes]:
+    """One panel under another."""
+    heights = [panel.size[1] for panel in panels]
+    figure.set_size_inches(max(panel.size[0] for panel in panels), sum(heights))
+    figure.set_layout_engine("constrained")
+    grid = figure.add_gridspec(len(panels), height_ratios=heights)
+    axes = [figure.add_subplot(grid[k], projection="3d" if one.spatial else None) for k, one in enumerate(panels)]
+    with drawing():
+        for own, panel in zip(axes, panels, strict=True):
+            panel.draw(own)
+    for upper, lower in pairwise(axes):
+        if upper.get_xlabel() == lower.get_xlabel() and not lower.get_title("left"):
+            upper.set_xlabel("")
+    figure.align_ylabels([own for own in axes if own.get_aspect() == "auto" and own.name != "3d"])
+    return axes
+
+
+def rendered(panels: list[Panel], kind: str, dpi: int = 120) -> bytes:
+    """As a PNG, SVG or PDF file, which is the same each time. It needs no display."""
+    figure, file = Figure(), io.BytesIO()
+    axes = fill(figure, panels)
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine("none")
+    for own in axes:  # The layout's last digits differ from run to run.
+        own.set_position(Bbox(own.get_position(original=True).get_points().round(3)))
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    with mpl.rc_context({"svg.hashsalt": "camcore"}):
+        figure.savefig(file, format=kind, dpi=dpi, metadata=undated)
+    return file.getvalue()
