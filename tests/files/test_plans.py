@@ -53,7 +53,7 @@ def test_the_machines_formats(tmp_path):
 
 
 def test_bad_plans(tmp_path):
-    with pytest.raises(cc.CamError, match="kind of file"):
+    with pytest.raises(cc.CamError, match="end its name in"):
         cc.write_plan(cc.probing_plan(CAM), tmp_path / "plan.pdf")
     with pytest.raises(cc.DesignError, match="undercut"):
         cc.probing_plan(cc.DiskCam(motion(), cc.TranslatingFlat(), 2))
