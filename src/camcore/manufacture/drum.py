@@ -102,6 +102,12 @@ class Drum:
         self._ends = float(np.nanmin(used[:, 2])) - margin, float(np.nanmax(used[:, 2])) + margin
         if isinstance(cam, BarrelCam):
             self._shape_barrel(cam)
+            middle = used.reshape(len(working), 2, -1, 3).mean(axis=1)
+            if np.nanmax(np.hypot(middle[..., 0], middle[..., 1])) > cam.outer_radius:
+                self.remarks.append(
+                    "The rollers work so far to one side that their middles run off the flank, which ends at "
+                    "outer_radius. Use longer rollers, or change pivot_distance."
+                )
         else:
             self._shape_globoid(cam, float(np.nanmax(np.hypot(used[:, 0], used[:, 1]))))
         if not self.root > 0:
@@ -133,13 +139,27 @@ class Drum:
         self._throat: tuple[float, float] | None = None
         self._top = cam.outer_radius + gap
         # The floor is straight across the track, so the rim of a flat tip needs room beneath it.
-        aside = 0.0
-        if cam.arm_length:
-            axis = cam.general._core.surface(np.arange(360.0), _ENDS, cam.flanks[0] == "b", _PITCH, None, 0)
-            aside = float(np.hypot(axis[0][0], axis[1][0]).max())
-        lowest = math.sqrt(max(cam.inner_radius**2 - self._radius * (self._radius + 2 * aside), 0))
+        lowest = math.sqrt(max(cam.inner_radius**2 - self._radius * (self._radius + 2 * self._aside(cam)), 0))
+        if lowest < cam.inner_radius / 2:
+            self.remarks.append("The floor stops halfway to the axis. A flat tip may rub: give it a chamfer.")
         self._floor = self._deepest(cam.inner_radius, max(lowest, cam.inner_radius / 2) - gap)
         self.root = self._floor - gap
+
+    def _aside(self, cam: BarrelCam) -> float:
+        """The farthest that the axis of any roller, working or idle, passes from the cam's while it is in the blank."""
+        angles, rollers = np.arange(0, 360, _STEP), range(cam.rollers) if cam.rollers > 1 else [None]
+        x, y, z = np.concatenate(
+            [
+                cam.general._core.surface(angles, np.zeros(1), flank == "b", _PITCH, roller, 0)[:3]
+                for flank in cam.flanks
+                for roller in rollers
+            ],
+            axis=-1,
+        )
+        low, high = self._ends
+        reach = self._radius + math.sqrt(cam.outer_radius**2 - cam.inner_radius**2)
+        aside = np.hypot(x, y)
+        return float(aside[(aside < reach) & (z > low - self._radius) & (z < high + self._radius)].max(initial=0))
 
     def _shape_globoid(self, cam: GloboidalCam, used_radius: float) -> None:
         distance, inner, tip, radius = cam.center_distance, cam.inner_radius, cam.outer_radius, self._radius
@@ -153,6 +173,11 @@ class Drum:
             )
         self._throat = distance, throat
         self._largest = max(min(used_radius, distance - radius - 2 * gap), distance - 0.9 * throat)
+        if used_radius > self._largest:
+            self.remarks.append(
+                f"The flanks reach a radius of {used_radius:.5g}, but the blank must clear the turret's axis. The "
+                "rollers run off the flank at the ends of their work: check that others hold the turret there."
+            )
         self.root = distance - math.hypot(self._floor, radius) - gap
 
     def _farthest(self, end: float, wanted: float) -> float:

@@ -51,6 +51,19 @@ def test_a_plain_groove_has_the_volume_of_its_rings(units, size, mm, tmp_path):
     assert readers.step_volume(solid) == pytest.approx(volume * mm**3, rel=2e-5)
 
 
+def test_a_blank_that_cannot_hold_all_of_its_flank_says_so(tmp_path):
+    index = cc.Motion([cc.Rise(90, 240), cc.Dwell(120)], advance=90)
+    for cam, short in (
+        (DRUMS["roller gear"], False),
+        (DRUMS["swinging barrel"], False),
+        (cc.GloboidalCam(index, 110, 8, 40, 52, rollers=4, form="rib"), True),
+        (cc.BarrelCam(motion(20), 8, 40, 50, arm_length=100, pivot_distance=80), True),
+    ):
+        written = cc.export(cam, tmp_path / "cam.stl", tolerance=0.1)
+        assert (readers.stl_distances(readers.stl(written.path), rollers.flank_points(cam, 100)).max() > 0.1) == short
+        assert any("run off the flank" in remark for remark in written.remarks) == short
+
+
 def test_a_forced_rib_that_is_too_thin_has_room_for_its_rollers(tmp_path):
     cam = cc.BarrelCam(motion(40), 8, 40, 50, form="rib", roller_spacing=20)
     with pytest.raises(cc.LimitError, match="undercut"):
