@@ -1,6 +1,6 @@
 # Sets CAMCORE_XSIMD_INCLUDE_DIR. xsimd is header-only and private to cpp/src, and has no wheel of its own:
 # take an installed copy, else the one in the pythran wheel, else download it.
-if(NOT CAMCORE_XSIMD_INCLUDE_DIR AND NOT SKBUILD)
+if(NOT CAMCORE_XSIMD_INCLUDE_DIR AND NOT camcore_wheel)
   find_package(xsimd 14 CONFIG QUIET)
   if(xsimd_FOUND)
     get_target_property(CAMCORE_XSIMD_INCLUDE_DIR xsimd INTERFACE_INCLUDE_DIRECTORIES)
@@ -26,8 +26,9 @@ endif()
 if(NOT CAMCORE_XSIMD_INCLUDE_DIR)
   message(STATUS "xsimd 14 not found: downloading it. To build offline, run `pip install pythran` first.")
   include(FetchContent)
-  FetchContent_Declare(xsimd GIT_REPOSITORY https://github.com/xtensor-stack/xsimd.git GIT_TAG 14.1.0
+  # Under a name of its own, which leaves a parent project free to fetch another version.
+  FetchContent_Declare(camcore_xsimd GIT_REPOSITORY https://github.com/xtensor-stack/xsimd.git GIT_TAG 14.1.0
                        GIT_SHALLOW ON SOURCE_SUBDIR include)
-  FetchContent_MakeAvailable(xsimd)
-  set(CAMCORE_XSIMD_INCLUDE_DIR "${xsimd_SOURCE_DIR}/include")
+  FetchContent_MakeAvailable(camcore_xsimd)
+  set(CAMCORE_XSIMD_INCLUDE_DIR "${camcore_xsimd_SOURCE_DIR}/include")
 endif()

@@ -4,24 +4,30 @@ find_package(Threads REQUIRED)
 # Settings of every object in the library. They stay private, so the installed target needs only threads.
 function(camcore_configure target isa)
   target_compile_features(${target} PUBLIC cxx_std_17)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF)
-  if(SKBUILD)
-    set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_STANDARD 17 CXX_EXTENSIONS OFF
+                                             CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  if(BUILD_SHARED_LIBS)
+    target_compile_definitions(${target} PUBLIC CAMCORE_SHARED)
   endif()
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" PRIVATE src)
   target_include_directories(${target} SYSTEM PRIVATE ${CAMCORE_XSIMD_INCLUDE_DIR})
   # xsimd gets a namespace per instruction set too, which also keeps it apart from a host program's copy.
   target_compile_definitions(${target} PRIVATE CAMCORE_ISA=${isa} xsimd=camcore_xsimd_${isa})
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)
+  # NaN marks what cannot be solved, so a parent project's -ffast-math must not reach these files.
+  target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)
 endfunction()
 
 function(camcore_add_kernels isa arch)
   add_library(camcore_${isa} OBJECT src/simd/kernels.cpp)
   camcore_configure(camcore_${isa} ${isa})
   target_compile_definitions(camcore_${isa} PRIVATE "CAMCORE_ARCH=${arch}")
-  # Optimised in every configuration: otherwise inline library functions would be emitted with these instructions,
-  # and the linker might keep that copy for all callers.
-  target_compile_options(camcore_${isa} PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2> -ffp-contract=fast ${ARGN})
+  target_compile_options(camcore_${isa} PRIVATE -ffp-contract=fast ${ARGN})
+  if(NOT isa STREQUAL "baseline")
+    # Optimised in every configuration: otherwise inline library functions would be emitted with these instructions,
+    # and the linker might keep that copy for all callers.
+    target_compile_options(camcore_${isa} PRIVATE $<$<NOT:$<CONFIG:Release>>:-O2>)
+  endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_options(
       camcore_${isa}
@@ -96,23 +102,30 @@ add_library(
 add_library(camcore::camcore ALIAS camcore)
 camcore_configure(camcore scalar)
 target_compile_options(camcore PRIVATE -ffp-contract=off)
-if(SKBUILD)
-  # Half of a small file's time goes into the standard headers.
-  set_target_properties(camcore PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
-endif()
+# Half of a small file's time goes into the standard headers.
+set_target_properties(camcore PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+# Headers hold the layout of structs, so any minor version may change the ABI.
+set_target_properties(camcore PROPERTIES VERSION ${camcore_VERSION}
+                                         SOVERSION ${camcore_VERSION_MAJOR}.${camcore_VERSION_MINOR})
 target_link_libraries(camcore PRIVATE Threads::Threads)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   camcore_add_kernels(baseline sse2)
-  camcore_add_kernels(avx2 "fma3<xsimd::avx2>" -mavx2 -mfma)
-  camcore_add_kernels(avx512 avx512dq -mavx512f -mavx512cd -mavx512dq -mfma -DCAMCORE_ESTIMATES)
-  set(dispatch CAMCORE_X86 CAMCORE_BASELINE_NAME="sse2")
+  set(dispatch CAMCORE_BASELINE_NAME="sse2")
+  if(CAMCORE_AVX2)
+    camcore_add_kernels(avx2 "fma3<xsimd::avx2>" -mavx2 -mfma)
+    list(APPEND dispatch CAMCORE_WITH_AVX2)
+  endif()
+  if(CAMCORE_AVX512)
+    camcore_add_kernels(avx512 avx512dq -mavx512f -mavx512cd -mavx512dq -mfma -DCAMCORE_ESTIMATES)
+    list(APPEND dispatch CAMCORE_WITH_AVX512)
+  endif()
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64|ARM64)$")
   camcore_add_kernels(baseline neon64)
   set(dispatch CAMCORE_BASELINE_NAME="neon")
 else()
   message(FATAL_ERROR "camcore builds for x86-64 and aarch64, not for ${CMAKE_SYSTEM_PROCESSOR}.")
 endif()
-list(APPEND dispatch CAMCORE_VERSION="${PROJECT_VERSION}"
+list(APPEND dispatch CAMCORE_VERSION_TEXT="${camcore_VERSION}"
      CAMCORE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 set_source_files_properties(src/simd/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS "${dispatch}")

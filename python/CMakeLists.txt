@@ -16,7 +16,7 @@ pybind11_add_module(
 # Most of the time goes into parsing pybind11, so parse it once.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(_core PRIVATE . ../cpp/src)
-target_compile_definitions(_core PRIVATE CAMCORE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(_core PRIVATE CAMCORE_VERSION_TEXT="${camcore_VERSION}")
 target_compile_options(_core PRIVATE -O1 -Wall -Wextra $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)
 
 cython_transpile(

@@ -48,7 +48,7 @@ py::object copy(const Input& array, int threads) {
 PYBIND11_MODULE(_core, module) {
   using namespace camcore::python;
   py::register_local_exception_translator(translate);
-  module.attr("version") = CAMCORE_VERSION;
+  module.attr("version") = CAMCORE_VERSION_TEXT;
   module.def("build_info", describe_build).def("cycle", cycle).def("copy", copy);
   bind_motion(module);
   bind_curves(module);

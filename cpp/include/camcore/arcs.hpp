@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 #include "camcore/speed_reducer.hpp"
 
 namespace camcore {
@@ -25,7 +26,7 @@ struct Arcs {
 
 /// A dwell is one true arc about the axis. The path has a corner only where the exact curve has one, and it crosses
 /// itself where that is undercut. Throws `DesignError` if the offset exceeds a radius of curvature.
-Arcs fit_arcs(const DiskCam& cam, const ArcFit& fit = {}, const Execution& execution = {});
-Arcs fit_arcs(const SpeedReducer& cam, const ArcFit& fit = {}, const Execution& execution = {});
+CAMCORE_API Arcs fit_arcs(const DiskCam& cam, const ArcFit& fit = {}, const Execution& execution = {});
+CAMCORE_API Arcs fit_arcs(const SpeedReducer& cam, const ArcFit& fit = {}, const Execution& execution = {});
 
 }  // namespace camcore

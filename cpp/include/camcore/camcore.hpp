@@ -20,4 +20,5 @@
 #include "camcore/spatial_cam.hpp"
 #include "camcore/speed_reducer.hpp"
 #include "camcore/tolerance.hpp"
+#include "camcore/version.hpp"
 #include "camcore/workshop_cams.hpp"

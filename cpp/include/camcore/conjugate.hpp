@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -19,7 +20,7 @@ struct PairModel;
 /// shared and the rest end in "_a" and "_b"; the separation, under its own name; and each cam's phase and
 /// eccentricities. The outputs are "follower", its position against cam A, and "clearance", how far it can move from
 /// there until it meets cam B. A negative clearance is interference.
-class ConjugateCams : public Mechanism {
+class CAMCORE_API ConjugateCams : public Mechanism {
  public:
   /// `separation` is the "subtending_angle" between two arms or swinging faces, the "roller_distance" along a slide, or
   /// the "breadth" across two parallel faces. `follower_b` is of the same kind, on the same pivot or at the same face
@@ -52,7 +53,7 @@ enum class Freedom { separation, center_distance };
 
 /// The pair in a fixture, where a spring moves one dimension until there is no clearance. That dimension is no longer a
 /// parameter, and its change is the output "reading", in the place of "clearance".
-class Gauge final : public ConjugateCams {
+class CAMCORE_API Gauge final : public ConjugateCams {
  public:
   /// Throws `DesignError` if that dimension cannot take up the clearance at every cam angle.
   Gauge(const ConjugateCams& pair, Freedom freedom);

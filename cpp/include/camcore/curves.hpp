@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "camcore/execution.hpp"
+#include "camcore/export.hpp"
 #include "camcore/span.hpp"
 
 namespace camcore {
@@ -41,7 +42,7 @@ struct HermiteModel;
 }
 
 /// A C2 curve of quintic segments through points.
-class HermiteCurve {
+class CAMCORE_API HermiteCurve {
  public:
   /// Needs five points, no two neighbours equal. A closed curve may repeat its first point at the end.
   explicit HermiteCurve(Span<const Point> points, bool closed = true, Spacing spacing = Spacing::chord,

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "camcore/curves.hpp"
+#include "camcore/export.hpp"
 #include "camcore/mechanism.hpp"
 #include "camcore/motion.hpp"
 
@@ -96,7 +97,7 @@ struct CamModel;
 /// The parameters are "profile", the radial error; the follower's fields; "phase", by which the cam is ahead of its
 /// shaft; and "eccentricity_x" and "eccentricity_y", by which the outline is off its bore in the cam's frame. The one
 /// output is "follower": its distance along +x, or its angle from the line of centres.
-class DiskCam final : public Mechanism {
+class CAMCORE_API DiskCam final : public Mechanism {
  public:
   /// `base_radius` is the outline's radius where the follower is nearest to the axis. Throws `DesignError` if the
   /// follower cannot make the motion. An undercut cam can be built, drawn and checked, but the exact

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "camcore/export.hpp"
 #include "camcore/span.hpp"
 
 namespace camcore {
@@ -27,9 +28,9 @@ struct BuildInfo {
   int threads = 1;                          ///< What `Execution::threads = 0` stands for.
 };
 
-BuildInfo build_info();
+CAMCORE_API BuildInfo build_info();
 
 /// Fills `angles` with equal steps over one cycle, the end excluded.
-void fill_cycle(Span<double> angles, const Execution& execution = {});
+CAMCORE_API void fill_cycle(Span<double> angles, const Execution& execution = {});
 
 }  // namespace camcore

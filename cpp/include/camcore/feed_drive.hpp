@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "camcore/conjugate.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -40,7 +41,7 @@ struct FeedModel;
 /// The parameters are the pair's, the linkage's dimensions, and "link_length" in the place of "crank_angle". With a
 /// `fitted_link`, which is adjusted at assembly to set the crank's start, it is the other way round. The outputs are
 /// "crank", its turn from the nominal start, and the pair's "clearance".
-class FeedDrive final : public Mechanism {
+class CAMCORE_API FeedDrive final : public Mechanism {
  public:
   /// Throws `DesignError` if the stroke passes a dead point.
   FeedDrive(const ConjugateCams& pair, const FeedLinkage& linkage, bool fitted_link = false);
@@ -66,6 +67,6 @@ class FeedDrive final : public Mechanism {
 };
 
 /// The rocker's motion that gives the crank this one, in the sense in which a rise of the rocker turns it.
-Segment rocker_motion(const Motion& crank, const FeedLinkage& linkage);
+CAMCORE_API Segment rocker_motion(const Motion& crank, const FeedLinkage& linkage);
 
 }  // namespace camcore

@@ -6,6 +6,7 @@
 
 #include "camcore/curves.hpp"
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -17,8 +18,8 @@ struct GapColumns {
 };
 
 /// The exact gaps from `nominal`, at its cam angles, to the outline of `actual`.
-void compare_profiles(const DiskCam& nominal, const DiskCam& actual, Span<const double> angles, const GapColumns& out,
-                      const Execution& execution = {});
+CAMCORE_API void compare_profiles(const DiskCam& nominal, const DiskCam& actual, Span<const double> angles,
+                                  const GapColumns& out, const Execution& execution = {});
 
 enum class InspectionMethod {
   hermite,      ///< Cross each ray with a Hermite curve through the points.
@@ -45,17 +46,18 @@ struct InspectionColumns {
   bool* estimated;
 };
 
-void inspect_profile(const DiskCam& cam, const Measurement& measurement, InspectionMethod method,
-                     const InspectionColumns& out, const Execution& execution = {});
+CAMCORE_API void inspect_profile(const DiskCam& cam, const Measurement& measurement, InspectionMethod method,
+                                 const InspectionColumns& out, const Execution& execution = {});
 
 /// The ranges of cam angle that these angles cover without a gap. One that runs through 0° ends past 360°. Without
 /// any gap there is one range, from 0° to 360°.
-std::vector<std::pair<double, double>> scanned_arcs(Span<const double> angles, const Execution& execution = {});
+CAMCORE_API std::vector<std::pair<double, double>> scanned_arcs(Span<const double> angles,
+                                                                const Execution& execution = {});
 
 /// Flags the values, in runs of up to three or about a degree, that stand clear of their neighbours by more than
 /// `least`, and by more than the noise and the local shape explain. The angles may be in any order.
-void find_spikes(Span<const double> angles, const double* values, double least, bool* spike,
-                 const Execution& execution = {});
+CAMCORE_API void find_spikes(Span<const double> angles, const double* values, double least, bool* spike,
+                             const Execution& execution = {});
 /// The `least` that `inspect_profile` applies to normal errors, as a share of the base radius.
 constexpr double kLeastSpike = 2e-5;
 
@@ -69,11 +71,11 @@ struct RideColumns {
 
 /// The exact motion of a follower on the outline of a cam that has a radial error. `follower` is the cam's own, or
 /// that of any other cam: only its shape and mounting count. Throws `MeasurementError` if it cannot rest there.
-void ride(const DiskCam& outline, const Deviation& radial_error, const DiskCam& follower, Span<const double> angles,
-          const RideColumns& out, const Execution& execution = {});
+CAMCORE_API void ride(const DiskCam& outline, const Deviation& radial_error, const DiskCam& follower,
+                      Span<const double> angles, const RideColumns& out, const Execution& execution = {});
 
 /// The shift-angle conversions, right to first order (Chang 2007, eqs. 5.1 and 5.2).
-double normal_from_radial(double radial_error, double shift_angle);
-double radial_from_normal(double normal_error, double shift_angle);
+CAMCORE_API double normal_from_radial(double radial_error, double shift_angle);
+CAMCORE_API double radial_from_normal(double normal_error, double shift_angle);
 
 }  // namespace camcore

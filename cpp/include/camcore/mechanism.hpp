@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "camcore/execution.hpp"
+#include "camcore/export.hpp"
 #include "camcore/motion.hpp"
 #include "camcore/span.hpp"
 
@@ -31,7 +32,7 @@ struct Deviation {
 };
 
 /// Solves as-built mechanisms at a fixed list of cam angles. Safe to call from several threads.
-class Simulator {
+class CAMCORE_API Simulator {
  public:
   virtual ~Simulator() = default;
 
@@ -42,7 +43,7 @@ class Simulator {
 };
 
 /// `derivative` is 0, 1 or 2, by the cam angle in degrees. At a joint it is that of the piece that starts there.
-class Mechanism {
+class CAMCORE_API Mechanism {
  public:
   virtual ~Mechanism() = default;
 

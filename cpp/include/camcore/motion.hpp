@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "camcore/execution.hpp"
+#include "camcore/export.hpp"
 #include "camcore/span.hpp"
 
 namespace camcore {
@@ -30,20 +31,22 @@ struct Piece {
 /// A run of pieces.
 using Segment = std::vector<Piece>;
 
-std::vector<std::string> law_names();
+CAMCORE_API std::vector<std::string> law_names();
 
 /// `inflection` is the share of the span after which the follower slows down. The law is cut at its own, and each part
 /// is stretched in time and lift so that the velocity stays continuous.
-Segment rise(double lift, double over, std::string_view law = "cycloidal", std::optional<double> inflection = {});
+CAMCORE_API Segment rise(double lift, double over, std::string_view law = "cycloidal",
+                         std::optional<double> inflection = {});
 /// The rise of the same law, run backwards. `inflection` counts from the fall's start.
-Segment fall(double lift, double over, std::string_view law = "cycloidal", std::optional<double> inflection = {});
-Segment dwell(double over);
+CAMCORE_API Segment fall(double lift, double over, std::string_view law = "cycloidal",
+                         std::optional<double> inflection = {});
+CAMCORE_API Segment dwell(double over);
 
 /// A rise at constant velocity between two half-cycloids, which take `lead_in` and `lead_out` of the lift. Their spans
 /// keep the velocity continuous (Zhang 2022, eq. 4).
-Segment feed(double lift, double over, double lead_in, double lead_out);
+CAMCORE_API Segment feed(double lift, double over, double lead_in, double lead_out);
 /// The same, downwards.
-Segment retract(double lift, double over, double lead_in, double lead_out);
+CAMCORE_API Segment retract(double lift, double over, double lead_in, double lead_out);
 
 /// A step in a derivative of the displacement, at a joint between pieces.
 struct Jump {
@@ -65,7 +68,7 @@ struct MotionModel;
 }
 
 /// A cycle of 360°. Displacement is measured from the lowest position of the turn that starts at 0°.
-class Motion {
+class CAMCORE_API Motion {
  public:
   /// Throws `DesignError` unless the segments span 360° and end `advance` above their start. An indexer's follower
   /// advances by that step in every turn.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -36,7 +37,7 @@ struct PickAndPlaceModel;
 
 /// The parameters are the first eleven dimensions, "guide_angle" (nominally 90°), "profile_a" and "profile_b". The
 /// outputs are "horizontal" and "vertical": the gripper's distance to the left of and below the cams' axis.
-class PickAndPlace final : public Mechanism {
+class CAMCORE_API PickAndPlace final : public Mechanism {
  public:
   /// Synthesises both cams from the gripper's motions.
   PickAndPlace(const Motion& horizontal, const Motion& vertical, const PickAndPlaceDimensions& dimensions);

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -118,7 +119,7 @@ struct SpatialModel;
 /// "phase", "axial_position" of the cam, "roller_radius", the roller's "arm_length" or "offset", a rib's
 /// "roller_spacing", and the normal errors "flank_a" and "flank_b". The outputs are "follower" and, with two flanks,
 /// "backlash", in the middle of which the follower then stands. Negative backlash is preload.
-class SpatialCam final : public Mechanism {
+class CAMCORE_API SpatialCam final : public Mechanism {
  public:
   /// A `crowned` roller touches at the middle of its span. A straight one rests on whichever part stands proud, in the
   /// exact solver only. Throws `DesignError` if the follower cannot touch a cam all through the cycle.

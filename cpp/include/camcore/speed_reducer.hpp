@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -27,8 +28,8 @@ struct Reduction {
 
 /// The roller_circle_radius, as a share of the center_distance, at which the outline becomes concave, and that at which
 /// its pitch curve forms a loop (eqs. 4.9 to 4.12). An external wheel must be smaller, and an internal one larger.
-double convex_limit(int ratio, Layout layout);
-double undercut_limit(int ratio, Layout layout);
+CAMCORE_API double convex_limit(int ratio, Layout layout);
+CAMCORE_API double undercut_limit(int ratio, Layout layout);
 
 namespace detail {
 struct ReducerModel;
@@ -38,7 +39,7 @@ struct ReducerModel;
 /// "eccentricity_x" and "eccentricity_y", which end in "_a", "_b" or "_c". The outputs are "follower", the wheel's
 /// angle against the cam that drives it, "backlash", how far it can turn on to the working roller of the other flank,
 /// and "clearance", the least gap at any roller with the wheel at its best. Negative clearance is interference.
-class SpeedReducer final : public Mechanism {
+class CAMCORE_API SpeedReducer final : public Mechanism {
  public:
   /// Throws `DesignError` unless the outline is one simple closed curve round the axis.
   explicit SpeedReducer(const Reduction& design);

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "camcore/export.hpp"
 #include "camcore/mechanism.hpp"
 
 namespace camcore {
@@ -46,8 +47,8 @@ struct BudgetColumns {
 };
 
 /// The first-order error budget.
-void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const BudgetColumns& out,
-             const Rate& rate = {}, const Execution& execution = {});
+CAMCORE_API void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const BudgetColumns& out,
+                         const Rate& rate = {}, const Execution& execution = {});
 
 enum class Method {
   exact,
@@ -55,11 +56,12 @@ enum class Method {
   second_order,  ///< With the compensated shift angle (Chang 2007, eqs. 3.105 to 3.110).
 };
 
-std::unique_ptr<Simulator> make_simulator(const Study& study, Method method, const Execution& execution = {});
+CAMCORE_API std::unique_ptr<Simulator> make_simulator(const Study& study, Method method,
+                                                      const Execution& execution = {});
 
 /// The error of one as-built mechanism. Throws `DesignError` if it cannot be assembled.
-void simulate(const Study& study, const std::map<std::string, Deviation>& deviations, double* error,
-              Method method = Method::exact, const Execution& execution = {});
+CAMCORE_API void simulate(const Study& study, const std::map<std::string, Deviation>& deviations, double* error,
+                          Method method = Method::exact, const Execution& execution = {});
 
 struct Sampling {
   std::uint64_t samples;
@@ -77,15 +79,17 @@ struct StatisticsColumns {
 
 /// Statistics of the error over assemblies drawn from normal distributions, in memory that does not grow with their
 /// number. Returns how many could not be assembled; the statistics are over the rest.
-std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tolerances, const Sampling& sampling,
-                          const StatisticsColumns& out, const Execution& execution = {});
+CAMCORE_API std::uint64_t monte_carlo(const Study& study, const std::vector<Tolerance>& tolerances,
+                                      const Sampling& sampling, const StatisticsColumns& out,
+                                      const Execution& execution = {});
 
 /// A standard normal number that depends on the arguments alone.
-double normal_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t stream);
+CAMCORE_API double normal_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t stream);
 
 /// The deviation that `monte_carlo` gives, in one sample, to the parameter with this index in
 /// `Mechanism::parameters()`, which is also its stream.
-double tolerance_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t parameter, double lower, double upper);
+CAMCORE_API double tolerance_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t parameter, double lower,
+                                  double upper);
 
 /// Counts of the error at each angle, in `kBins` bins about `centre`. They are `scale` / 32 wide out to 4 `scale`,
 /// and from there widen with the distance. The outermost two are open.
@@ -110,7 +114,7 @@ struct Batch {
 };
 
 /// `monte_carlo` for any distribution. If every sample fails, the statistics are NaN.
-std::uint64_t tally(const Study& study, Method method, const Batch& batch, const StatisticsColumns& out,
-                    const Execution& execution = {});
+CAMCORE_API std::uint64_t tally(const Study& study, Method method, const Batch& batch, const StatisticsColumns& out,
+                                const Execution& execution = {});
 
 }  // namespace camcore

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "camcore/export.hpp"
 #include "camcore/spatial_cam.hpp"
 
 namespace camcore {
@@ -66,9 +67,9 @@ struct LinearCam {
   Form form = Form::flank_a;
 };
 
-SpatialCam spatial_cam(const Motion& motion, const BarrelCam& cam);
-SpatialCam spatial_cam(const Motion& motion, const GloboidalCam& cam);
-SpatialCam spatial_cam(const Motion& motion, const SphericalCam& cam);
-SpatialCam spatial_cam(const Motion& motion, const LinearCam& cam);
+CAMCORE_API SpatialCam spatial_cam(const Motion& motion, const BarrelCam& cam);
+CAMCORE_API SpatialCam spatial_cam(const Motion& motion, const GloboidalCam& cam);
+CAMCORE_API SpatialCam spatial_cam(const Motion& motion, const SphericalCam& cam);
+CAMCORE_API SpatialCam spatial_cam(const Motion& motion, const LinearCam& cam);
 
 }  // namespace camcore

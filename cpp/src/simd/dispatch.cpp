@@ -17,14 +17,12 @@ namespace detail {
 namespace baseline {
 extern const Kernels kTable;
 }
-#ifdef CAMCORE_X86
 namespace avx2 {
 extern const Kernels kTable;
 }
 namespace avx512 {
 extern const Kernels kTable;
 }
-#endif
 
 namespace {
 
@@ -36,10 +34,11 @@ struct InstructionSet {
 /// Best first.
 std::vector<InstructionSet> available() {
   std::vector<InstructionSet> sets;
-#ifdef CAMCORE_X86
-  const auto cpu = xsimd::available_architectures();
-  if (cpu.has(xsimd::avx512dq{})) sets.push_back({"avx512", &avx512::kTable});
-  if (cpu.has(xsimd::fma3<xsimd::avx2>{})) sets.push_back({"avx2", &avx2::kTable});
+#ifdef CAMCORE_WITH_AVX512
+  if (xsimd::available_architectures().has(xsimd::avx512dq{})) sets.push_back({"avx512", &avx512::kTable});
+#endif
+#ifdef CAMCORE_WITH_AVX2
+  if (xsimd::available_architectures().has(xsimd::fma3<xsimd::avx2>{})) sets.push_back({"avx2", &avx2::kTable});
 #endif
   sets.push_back({"baseline", &baseline::kTable});
   return sets;
@@ -75,7 +74,7 @@ const Kernels& kernels() { return *chosen().table; }
 }  // namespace detail
 
 BuildInfo build_info() {
-  return {CAMCORE_VERSION, CAMCORE_COMPILER, detail::chosen().name, detail::available_names(),
+  return {CAMCORE_VERSION_TEXT, CAMCORE_COMPILER, detail::chosen().name, detail::available_names(),
           detail::default_threads()};
 }
 

@@ -7,6 +7,7 @@ import typer
 from typer import Argument, Option
 
 import camcore as cc
+from camcore import _core
 from camcore.cli import exports, gauges, parts, presenting, studies, terminal
 from camcore.cli.options import AsJson, CamName, DesignPath, Points, TablePath, Threads
 from camcore.files.design import example_names, example_path
@@ -31,9 +32,19 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+def _print_cmake_dir(wanted: bool) -> None:
+    if wanted:
+        # Beside the extension rather than this file, which an editable install leaves in the source tree.
+        print(Path(_core.__file__).parent / "lib" / "cmake" / "camcore")
+        raise typer.Exit
+
+
 @app.callback()
 def _top(
     version: Annotated[bool, Option("--version", callback=_print_version, help="Print the version.")] = False,
+    cmake_dir: Annotated[
+        bool, Option("--cmake-dir", callback=_print_cmake_dir, help="Print the folder for CMake's camcore_DIR.")
+    ] = False,
 ) -> None:
     """Exact geometry, tolerance analysis and inspection of cam mechanisms.
 
