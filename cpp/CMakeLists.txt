@@ -90,6 +90,7 @@ add_library(
   src/spatial/spatial_cam.cpp
   src/spatial/wavy_flank.cpp
   src/spatial/workshop_cams.cpp
+  src/support/buffers.cpp
   src/support/message.cpp
   src/support/parallel.cpp
   src/support/require.cpp

@@ -99,10 +99,8 @@ template <class Cam>
 py::tuple arcs(const Cam& cam, double tolerance, double offset, bool pitch) {
   const ArcFit fit{tolerance, offset, pitch ? Curve::pitch : Curve::outline};
   const Arcs found = released(0, [&](const Execution& run) { return fit_arcs(cam, fit, run); });
-  Outputs out({static_cast<py::ssize_t>(found.points.size())});
-  std::transform(found.points.begin(), found.points.end(), out.add(), [](const Point& point) { return point.x; });
-  std::transform(found.points.begin(), found.points.end(), out.add(), [](const Point& point) { return point.y; });
-  std::copy(found.bulges.begin(), found.bulges.end(), out.add());
+  Outputs out({static_cast<py::ssize_t>(found.x.size())});
+  for (const auto* column : {&found.x, &found.y, &found.bulge}) std::copy(column->begin(), column->end(), out.add());
   return out.arrays() + py::make_tuple(found.deviation);
 }
 

@@ -7,9 +7,12 @@
 
 #include "bindings.hpp"
 #include "support/parallel.hpp"
+#include "tolerance/histograms.hpp"
 
 namespace camcore::python {
 namespace {
+
+using detail::Histograms;
 
 /// Name, lower and upper limit, mean and standard deviation.
 using Zones = std::vector<std::tuple<std::string, double, double, double, double>>;
@@ -80,9 +83,11 @@ py::tuple run_tally(const Mechanism& mechanism, const Input& angles, const std::
   Batch batch{static_cast<std::uint64_t>(draws.shape(0)), draw, extents.add(), extents.add()};
   Outputs counts({bins ? angles.size() : 0, py::ssize_t{Histograms::kBins}});
   auto* zeroed = counts.add<std::uint32_t>();
+  Histograms histograms{};
   if (bins) {
     std::fill_n(zeroed, values(angles).size() * Histograms::kBins, 0);
-    batch.histograms = {bins->first.data(), bins->second.data(), zeroed};
+    histograms = {bins->first.data(), bins->second.data(), zeroed};
+    batch.histograms = &histograms;
   }
   released(
       threads, [&](const Execution& run) { tally({mechanism, values(angles), output}, method, batch, columns, run); },

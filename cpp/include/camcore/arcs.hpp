@@ -19,9 +19,10 @@ struct ArcFit {
 
 /// A closed path, counter-clockwise. Each arc ends where the next starts.
 struct Arcs {
-  std::vector<Point> points;   ///< Where each arc starts.
-  std::vector<double> bulges;  ///< The tangent of a quarter of its sweep, as in DXF. It is 0 for a line.
-  double deviation = 0;        ///< The largest distance from the exact curve, measured after fitting.
+  std::vector<double> x;  ///< Where each arc starts.
+  std::vector<double> y;
+  std::vector<double> bulge;  ///< The tangent of a quarter of its sweep, as in DXF. It is 0 for a line.
+  double deviation = 0;       ///< The largest distance from the exact curve, measured after fitting.
 };
 
 /// A dwell is one true arc about the axis. The path has a corner only where the exact curve has one, and it crosses

@@ -37,11 +37,11 @@ class CAMCORE_API ConjugateCams : public Mechanism {
   std::vector<double> dimensions() const override;
   std::vector<double> joints() const override;
   void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
-               const Execution& execution) const override;
+               const Execution& execution = {}) const override;
   void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters, Span<const double> angles,
-                     double* rows, const Execution& execution) const override;
+                     double* rows, const Execution& execution = {}) const override;
   std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
-                                       const Execution& execution) const override;
+                                       const Execution& execution = {}) const override;
 
  private:
   friend class Gauge;

@@ -39,7 +39,7 @@ class CAMCORE_API Simulator {
   /// For each of `count` mechanisms, takes one deviation per parameter, and writes a row of the output's as-built
   /// minus nominal value at each angle. Where one cannot be assembled, writes NaN.
   virtual void run(const Deviation* deviations, std::size_t count, double* errors,
-                   const Execution& execution) const = 0;
+                   const Execution& execution = {}) const = 0;
 };
 
 /// `derivative` is 0, 1 or 2, by the cam angle in degrees. At a joint it is that of the piece that starts there.
@@ -56,15 +56,15 @@ class CAMCORE_API Mechanism {
 
   /// Writes an output's nominal value.
   virtual void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
-                       const Execution& execution) const = 0;
+                       const Execution& execution = {}) const = 0;
 
   /// Writes an output's change per unit of some parameters: one row of `angles.size()` values for each.
   virtual void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
-                             Span<const double> angles, double* rows, const Execution& execution) const = 0;
+                             Span<const double> angles, double* rows, const Execution& execution = {}) const = 0;
 
   /// The exact solver. The angles must outlive it.
   virtual std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
-                                               const Execution& execution) const = 0;
+                                               const Execution& execution = {}) const = 0;
 
   /// The second-order estimate, or null if the mechanism has none.
   virtual std::unique_ptr<Simulator> second_order(std::size_t /*output*/, Span<const double> /*angles*/) const {

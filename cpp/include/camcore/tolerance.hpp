@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -56,9 +55,6 @@ enum class Method {
   second_order,  ///< With the compensated shift angle (Chang 2007, eqs. 3.105 to 3.110).
 };
 
-CAMCORE_API std::unique_ptr<Simulator> make_simulator(const Study& study, Method method,
-                                                      const Execution& execution = {});
-
 /// The error of one as-built mechanism. Throws `DesignError` if it cannot be assembled.
 CAMCORE_API void simulate(const Study& study, const std::map<std::string, Deviation>& deviations, double* error,
                           Method method = Method::exact, const Execution& execution = {});
@@ -91,17 +87,9 @@ CAMCORE_API double normal_draw(std::uint64_t seed, std::uint64_t sample, std::ui
 CAMCORE_API double tolerance_draw(std::uint64_t seed, std::uint64_t sample, std::uint64_t parameter, double lower,
                                   double upper);
 
-/// Counts of the error at each angle, in `kBins` bins about `centre`. They are `scale` / 32 wide out to 4 `scale`,
-/// and from there widen with the distance. The outermost two are open.
-struct Histograms {
-  static constexpr std::size_t kBins = 1536;
-  /// Where a bin starts, in units of `scale` from `centre`.
-  static double edge(std::size_t bin);
-
-  const double* centre;
-  const double* scale;    ///< Positive.
-  std::uint32_t* counts;  ///< `kBins` for each angle. They are added to.
-};
+namespace detail {
+struct Histograms;
+}
 
 /// Samples of your own, and what to keep of them beyond the statistics.
 struct Batch {
@@ -110,7 +98,7 @@ struct Batch {
   std::function<void(std::uint64_t sample, Span<Deviation>)> draw;
   double* lowest = nullptr;  ///< If given, each sample's extremes over the angles, or NaN if it failed.
   double* highest = nullptr;
-  std::optional<Histograms> histograms = std::nullopt;
+  const detail::Histograms* histograms = nullptr;  ///< Internal.
 };
 
 /// `monte_carlo` for any distribution. If every sample fails, the statistics are NaN.

@@ -66,8 +66,9 @@ class Biarc {
     const bool one = abs(arcs_[0].sweep - arcs_[1].sweep) < 1e-10;  // The curve is a circle or a line here.
     for (int k = 0; k < (one ? 1 : 2); ++k) {
       const SinCos<double> quarter = sincos(arcs_[k].sweep * (one ? 0.5 : 0.25));
-      path.points.push_back({arcs_[k].start.x, arcs_[k].start.y});
-      path.bulges.push_back(abs(quarter.sin) < 1e-12 ? 0 : quarter.sin / quarter.cos);
+      path.x.push_back(arcs_[k].start.x);
+      path.y.push_back(arcs_[k].start.y);
+      path.bulge.push_back(abs(quarter.sin) < 1e-12 ? 0 : quarter.sin / quarter.cos);
     }
   }
 

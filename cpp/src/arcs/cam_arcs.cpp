@@ -72,8 +72,8 @@ double bulge_of(double sweep) { return sincos(sweep / 4).sin / sincos(sweep / 4)
 Arcs dwell_arcs(const Trace& trace) {
   const Vec<double> start = trace.at(trace.knots.front()).point;
   const double sweep = trace.knots.back() - trace.knots.front();
-  if (sweep < kCycle - 1e-9) return {{{start.x, start.y}}, {bulge_of(sweep)}};
-  return {{{start.x, start.y}, {-start.x, -start.y}}, {1, 1}};
+  if (sweep < kCycle - 1e-9) return {{start.x}, {start.y}, {bulge_of(sweep)}};
+  return {{start.x, -start.x}, {start.y, -start.y}, {1, 1}};
 }
 
 void require_fit(const ArcFit& fit, const std::function<CamCheck()>& check) {
@@ -107,8 +107,9 @@ Arcs closed_path(const std::vector<Part>& parts, double tolerance, double windin
   });
   Arcs path;
   for (std::size_t k = 0; k < parts.size(); ++k) {
-    path.points.insert(path.points.end(), fitted[k].points.begin(), fitted[k].points.end());
-    path.bulges.insert(path.bulges.end(), fitted[k].bulges.begin(), fitted[k].bulges.end());
+    path.x.insert(path.x.end(), fitted[k].x.begin(), fitted[k].x.end());
+    path.y.insert(path.y.end(), fitted[k].y.begin(), fitted[k].y.end());
+    path.bulge.insert(path.bulge.end(), fitted[k].bulge.begin(), fitted[k].bulge.end());
     path.deviation = max(fitted[k].deviation, path.deviation);
     // Where the velocity jumps, the curve leaps along the roller or the face. An offset goes round a corner likewise.
     const Trace& next = parts[(k + 1) % parts.size()].trace;
@@ -118,15 +119,17 @@ Arcs closed_path(const std::vector<Part>& parts, double tolerance, double windin
     if (const double width = sqrt(dot(gap, gap)); width < min(1e-8 * size, tolerance)) {
       path.deviation = max(width, path.deviation);
     } else {
-      path.points.push_back({before.point.x, before.point.y});
-      path.bulges.push_back(bulge_of(angle_between(before.tangent, after.tangent)));
+      path.x.push_back(before.point.x);
+      path.y.push_back(before.point.y);
+      path.bulge.push_back(bulge_of(angle_between(before.tangent, after.tangent)));
     }
   }
   if (winding > 0) return path;
   // Mirroring and reversing each change the sign of a bulge.
-  for (Point& point : path.points) point.y = -point.y;
-  std::reverse(path.points.begin() + 1, path.points.end());
-  std::reverse(path.bulges.begin(), path.bulges.end());
+  for (double& y : path.y) y = -y;
+  std::reverse(path.x.begin() + 1, path.x.end());
+  std::reverse(path.y.begin() + 1, path.y.end());
+  std::reverse(path.bulge.begin(), path.bulge.end());
   return path;
 }
 

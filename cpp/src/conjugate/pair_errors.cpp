@@ -5,6 +5,7 @@
 #include "conjugate/model.hpp"
 #include "math/jet.hpp"
 #include "planar/data.hpp"
+#include "support/buffers.hpp"
 
 namespace camcore {
 namespace detail {
@@ -81,6 +82,7 @@ class PairSimulator final : public Simulator {
 
 void ConjugateCams::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                             const Execution& execution) const {
+  detail::require_nominal(*this, output, derivative, angles, values);
   cam(Side::a).nominal(0, derivative, angles, values, execution);
   if (output == detail::PairModel::kFollower) return;
   std::fill_n(values, angles.size(), model_->free && derivative == 0 ? model_->free->size : 0);
@@ -89,6 +91,7 @@ void ConjugateCams::nominal(std::size_t output, int derivative, Span<const doubl
 void ConjugateCams::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                                   Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
+  require_sensitivities(*this, output, derivative, parameters, angles, rows);
   const std::size_t count = angles.size();
   const auto series = [&](const std::vector<double>& orders, std::size_t i) {
     Jet<double, 2> jet(0.0);
@@ -115,6 +118,7 @@ void ConjugateCams::sensitivities(std::size_t output, int derivative, Span<const
 
 std::unique_ptr<Simulator> ConjugateCams::simulator(std::size_t output, Span<const double> angles,
                                                     const Execution& execution) const {
+  detail::require_output(*this, output);
   if (model_->free && model_->free->opening == 0) return detail::sliding_pivot(model_, output, angles, execution);
   return std::make_unique<detail::PairSimulator>(model_, output, angles, execution);
 }

@@ -8,6 +8,7 @@
 #include "curves/fit.hpp"
 #include "curves/lines.hpp"
 #include "curves/quintic.hpp"
+#include "support/buffers.hpp"
 #include "support/lazy.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
@@ -80,6 +81,7 @@ Span<const double> HermiteCurve::knots() const { return model_->knots; }
 
 void HermiteCurve::evaluate(Span<const double> parameters, int derivative, Point* out,
                             const Execution& execution) const {
+  detail::require_buffer("out", out, parameters.size());
   if (derivative < 0 || derivative > 2) {
     throw CamError(detail::message("derivative is ", derivative, ", but must be 0, 1 or 2: the curve is C2."));
   }

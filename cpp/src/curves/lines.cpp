@@ -4,12 +4,14 @@
 
 #include "camcore/error.hpp"
 #include "math/number.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 
 namespace camcore::detail {
 
 void cross_lines(const Lines& lines, const CrossingColumns& out, const Execution& execution, const CrossBlock& cross) {
+  require_buffers(out, lines.origins.size());
   if (lines.origins.size() != lines.directions.size()) {
     throw CamError(message("there are ", lines.origins.size(), " origins but ", lines.directions.size(),
                            " directions. Give one direction per origin."));

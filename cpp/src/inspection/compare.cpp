@@ -3,6 +3,7 @@
 #include "camcore/inspection.hpp"
 #include "inspection/error_lines.hpp"
 #include "planar/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -23,6 +24,7 @@ void keep_to_near_side(const Outline& outline, const LineColumns& line, double& 
 void compare_profiles(const DiskCam& nominal, const DiskCam& actual, Span<const double> angles, const GapColumns& out,
                       const Execution& execution) {
   using namespace detail;
+  require_buffers(out, angles.size());
   nominal.model().require_sound();
   const Outline& outline = actual.model().outline();
   const double deep = 0.5 * nominal.model().base_radius;

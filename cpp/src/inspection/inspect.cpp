@@ -9,6 +9,7 @@
 #include "inspection/scan.hpp"
 #include "inspection/spikes.hpp"
 #include "inspection/thinning.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 
@@ -183,6 +184,7 @@ void inspect_arcs(const Probing& probing, Span<const Point> points, InspectionMe
 void inspect_profile(const DiskCam& cam, const Measurement& measurement, InspectionMethod method,
                      const InspectionColumns& out, const Execution& execution) {
   using namespace detail;
+  require_buffers(out, measurement.points.size());
   require_valid(measurement);
   const Span<const Point> points = measurement.points;
   const Probing probing{cam.model(), measurement.probe_radius, measurement.smoothing, !measurement.angles.empty()};

@@ -5,6 +5,7 @@
 #include "camcore/error.hpp"
 #include "camcore/inspection.hpp"
 #include "planar/contact_search.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 #include "tolerance/names.hpp"
@@ -14,6 +15,7 @@ namespace camcore {
 void ride(const DiskCam& outline, const Deviation& radial_error, const DiskCam& follower, Span<const double> angles,
           const RideColumns& out, const Execution& execution) {
   using namespace detail;
+  require_buffers(out, angles.size());
   require_valid({outline.parameters()[0]}, &radial_error);
   const CamData& rider = follower.model().data;
   Build build{};

@@ -6,6 +6,7 @@
 #include "inspection/scan.hpp"
 #include "math/median.hpp"
 #include "math/number.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -126,6 +127,8 @@ std::vector<std::size_t> spikes_in(const Trace& trace, double least, const Execu
 void find_spikes(Span<const double> angles, const double* values, double least, bool* spike,
                  const Execution& execution) {
   using namespace detail;
+  require_buffer("values", values, angles.size());
+  require_buffer("spike", spike, angles.size());
   require_finite("values", Span(values, angles.size()), 0, angles.size());
   std::fill_n(spike, angles.size(), false);
   const Scan scan = arrange(angles, {}, execution);

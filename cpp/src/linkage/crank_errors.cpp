@@ -6,6 +6,7 @@
 #include "linkage/feed_model.hpp"
 #include "motion/displacement.hpp"
 #include "motion/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -57,6 +58,7 @@ class CrankSimulator final : public Simulator {
 void FeedDrive::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                         const Execution& execution) const {
   using namespace detail;
+  require_nominal(*this, output, derivative, angles, values);
   if (output == FeedModel::kClearance) return model_->pair.nominal(output, derivative, angles, values, execution);
   const MotionData motion = model_->motion().model().data();
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
@@ -70,6 +72,7 @@ void FeedDrive::nominal(std::size_t output, int derivative, Span<const double> a
 void FeedDrive::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                               Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
+  require_sensitivities(*this, output, derivative, parameters, angles, rows);
   using Dual = Jet<Jet<double, 2>, 1>;
   const FeedModel& drive = *model_;
   const MotionData motion = drive.motion().model().data();
@@ -102,6 +105,7 @@ void FeedDrive::sensitivities(std::size_t output, int derivative, Span<const std
 
 std::unique_ptr<Simulator> FeedDrive::simulator(std::size_t output, Span<const double> angles,
                                                 const Execution& execution) const {
+  detail::require_output(*this, output);
   return std::make_unique<detail::CrankSimulator>(model_, output, angles, execution);
 }
 

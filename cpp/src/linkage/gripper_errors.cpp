@@ -5,6 +5,7 @@
 #include "linkage/pick_and_place_model.hpp"
 #include "motion/displacement.hpp"
 #include "planar/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -68,6 +69,7 @@ class GripperSimulator final : public Simulator {
 void PickAndPlace::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                            const Execution& execution) const {
   using namespace detail;
+  require_nominal(*this, output, derivative, angles, values);
   const Cranks<double> cranks = model_->cranks(model_->nominal);
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
@@ -80,6 +82,7 @@ void PickAndPlace::nominal(std::size_t output, int derivative, Span<const double
 void PickAndPlace::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                                  Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
+  require_sensitivities(*this, output, derivative, parameters, angles, rows);
   using Varied = Jet<Series, 1>;
   struct Change {
     Cranks<Varied> cranks;
@@ -116,6 +119,7 @@ void PickAndPlace::sensitivities(std::size_t output, int derivative, Span<const 
 
 std::unique_ptr<Simulator> PickAndPlace::simulator(std::size_t output, Span<const double> angles,
                                                    const Execution& execution) const {
+  detail::require_output(*this, output);
   return std::make_unique<detail::GripperSimulator>(model_, output, angles, execution);
 }
 

@@ -8,6 +8,7 @@
 #include "motion/displacement.hpp"
 #include "motion/model.hpp"
 #include "motion/survey.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 
@@ -171,6 +172,7 @@ double Motion::advance() const { return model_->advance; }
 const std::vector<Jump>& Motion::jumps() const { return model_->jumps; }
 
 void Motion::evaluate(Span<const double> angles, const MotionColumns& out, const Execution& execution) const {
+  detail::require_buffers(out, angles.size());
   detail::for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     detail::kernels().motion(
         model_->data(), &angles[first], count,

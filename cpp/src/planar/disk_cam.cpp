@@ -4,6 +4,7 @@
 
 #include "curves/lines.hpp"
 #include "planar/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -15,18 +16,22 @@ DiskCam::DiskCam(const Motion& motion, const Follower& follower, double base_rad
     : model_(std::make_shared<detail::CamModel>(motion, follower, base_radius, rotation, side)) {}
 
 void DiskCam::profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution) const {
+  detail::require_buffers(out, angles.size());
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     kernels().profile(model_->data, &angles[first], count, detail::shifted(out, first));
   });
 }
 
 void DiskCam::pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution) const {
+  detail::require_buffer("x", x, angles.size());
+  detail::require_buffer("y", y, angles.size());
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     kernels().pitch_curve(model_->data, &angles[first], count, x + first, y + first);
   });
 }
 
 void DiskCam::rates(Span<const double> angles, const RateColumns& out, const Execution& execution) const {
+  detail::require_buffers(out, angles.size());
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     kernels().rates(model_->data, &angles[first], count, {out.length + first, out.turn + first, out.push + first});
   });

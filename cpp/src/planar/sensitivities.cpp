@@ -6,6 +6,7 @@
 #include "motion/model.hpp"
 #include "planar/as_built.hpp"
 #include "planar/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -103,9 +104,10 @@ void sensitivity_rows(const CamData& cam, int derivative, Span<const std::size_t
 
 }  // namespace detail
 
-void DiskCam::nominal(std::size_t /*output*/, int derivative, Span<const double> angles, double* values,
+void DiskCam::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                       const Execution& execution) const {
   using namespace detail;
+  require_nominal(*this, output, derivative, angles, values);
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
       values[i] = derivative_of(displacement<2>(model_->data.motion, angles[i]) + model_->data.rest, derivative);
@@ -113,9 +115,10 @@ void DiskCam::nominal(std::size_t /*output*/, int derivative, Span<const double>
   });
 }
 
-void DiskCam::sensitivities(std::size_t /*output*/, int derivative, Span<const std::size_t> parameters,
+void DiskCam::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                             Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
+  require_sensitivities(*this, output, derivative, parameters, angles, rows);
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     sensitivity_rows(model_->data, derivative, parameters, {&angles[first], count}, angles.size(), rows + first);
   });

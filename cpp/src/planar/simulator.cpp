@@ -10,6 +10,7 @@
 #include "motion/survey.hpp"
 #include "planar/contact_search.hpp"
 #include "planar/wavy_contact.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -130,8 +131,9 @@ class DiskSimulator final : public Simulator {
 }  // namespace
 }  // namespace detail
 
-std::unique_ptr<Simulator> DiskCam::simulator(std::size_t /*output*/, Span<const double> angles,
+std::unique_ptr<Simulator> DiskCam::simulator(std::size_t output, Span<const double> angles,
                                               const Execution& execution) const {
+  detail::require_output(*this, output);
   return std::make_unique<detail::DiskSimulator>(model_, angles, execution);
 }
 

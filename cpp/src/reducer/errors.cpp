@@ -9,6 +9,7 @@
 #include "planar/as_built.hpp"
 #include "reducer/clearance.hpp"
 #include "reducer/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -165,6 +166,7 @@ class ReducerSimulator final : public Simulator {
 void SpeedReducer::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                            const Execution& execution) const {
   using namespace detail;
+  require_nominal(*this, output, derivative, angles, values);
   const double rate = output == 0 ? 1.0 / model_->design.ratio : 0;
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
@@ -176,6 +178,7 @@ void SpeedReducer::nominal(std::size_t output, int derivative, Span<const double
 void SpeedReducer::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                                  Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
+  require_sensitivities(*this, output, derivative, parameters, angles, rows);
   if (output == kClearanceOutput) {
     clearance_sensitivities(*model_, derivative, parameters, angles, rows, execution);
     return;
@@ -200,6 +203,7 @@ void SpeedReducer::sensitivities(std::size_t output, int derivative, Span<const 
 
 std::unique_ptr<Simulator> SpeedReducer::simulator(std::size_t output, Span<const double> angles,
                                                    const Execution& execution) const {
+  detail::require_output(*this, output);
   if (output == detail::kClearanceOutput) return detail::clearance_simulator(model_, angles, execution);
   return std::make_unique<detail::ReducerSimulator>(model_, output, angles, execution);
 }

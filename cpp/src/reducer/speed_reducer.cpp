@@ -5,6 +5,7 @@
 
 #include "motion/survey.hpp"
 #include "reducer/model.hpp"
+#include "support/buffers.hpp"
 #include "support/require.hpp"
 
 namespace camcore {
@@ -50,6 +51,7 @@ double SpeedReducer::service_factor() const {
 
 void SpeedReducer::profile(Span<const double> angles, const ProfileColumns& out, const Execution& execution) const {
   using namespace detail;
+  require_buffers(out, angles.size());
   for_flanks(*model_, angles, execution, [&](const CamData& flank, const double* along, auto first, auto count) {
     kernels().profile(flank, along, count, shifted(out, first));
   });
@@ -57,6 +59,8 @@ void SpeedReducer::profile(Span<const double> angles, const ProfileColumns& out,
 
 void SpeedReducer::pitch_curve(Span<const double> angles, double* x, double* y, const Execution& execution) const {
   using namespace detail;
+  require_buffer("x", x, angles.size());
+  require_buffer("y", y, angles.size());
   for_flanks(*model_, angles, execution, [&](const CamData& flank, const double* along, auto first, auto count) {
     kernels().pitch_curve(flank, along, count, x + first, y + first);
   });
@@ -64,6 +68,7 @@ void SpeedReducer::pitch_curve(Span<const double> angles, double* x, double* y, 
 
 void SpeedReducer::rates(Span<const double> angles, const RateColumns& out, const Execution& execution) const {
   using namespace detail;
+  require_buffers(out, angles.size());
   for_flanks(*model_, angles, execution, [&](const CamData& flank, const double* along, auto first, auto count) {
     kernels().rates(flank, along, count, {out.length + first, out.turn + first, out.push + first});
   });

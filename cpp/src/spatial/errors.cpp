@@ -8,6 +8,7 @@
 #include "motion/model.hpp"
 #include "spatial/model.hpp"
 #include "spatial/seating.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 
@@ -125,6 +126,7 @@ void add_sensitivities(const SpatialModel& cam, Side flank, const std::vector<Va
 void SpatialCam::nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
                          const Execution& execution) const {
   using namespace detail;
+  require_nominal(*this, output, derivative, angles, values);
   const SheetData& sheet = model_->sheets[0];
   for_angles(angles, execution, [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
@@ -137,6 +139,7 @@ void SpatialCam::nominal(std::size_t output, int derivative, Span<const double> 
 void SpatialCam::sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
                                Span<const double> angles, double* rows, const Execution& execution) const {
   using namespace detail;
+  require_sensitivities(*this, output, derivative, parameters, angles, rows);
   const SpatialModel& cam = *model_;
   cam.require_studies();
   std::fill_n(rows, parameters.size() * angles.size(), 0.0);
@@ -160,6 +163,7 @@ void SpatialCam::sensitivities(std::size_t output, int derivative, Span<const st
 
 std::unique_ptr<Simulator> SpatialCam::simulator(std::size_t output, Span<const double> angles,
                                                  const Execution& /*execution*/) const {
+  detail::require_output(*this, output);
   return std::make_unique<detail::RollerSimulator>(model_, output, angles);
 }
 

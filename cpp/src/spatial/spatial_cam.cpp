@@ -7,6 +7,7 @@
 #include "motion/displacement.hpp"
 #include "motion/model.hpp"
 #include "spatial/model.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 
@@ -57,6 +58,7 @@ const Track& SpatialCam::track() const { return model_->track; }
 
 void SpatialCam::surface(const SurfaceGrid& grid, const SurfaceColumns& out, const Execution& execution) const {
   using namespace detail;
+  require_buffers(out, grid.angles.size() * grid.along.size());
   const SheetData sheet = sheet_of(*model_, grid);
   require_finite("along", grid.along, 0, grid.along.size());
   for (const double along : grid.along) {
@@ -85,6 +87,7 @@ void SpatialCam::surface(const SurfaceGrid& grid, const SurfaceColumns& out, con
 
 void SpatialCam::working_rollers(Side flank, Span<const double> angles, int* rollers) const {
   using namespace detail;
+  require_buffer("rollers", rollers, angles.size());
   const SheetData& sheet = existing_flank(*model_, flank);
   require_finite("angles", angles, 0, angles.size());
   std::transform(angles.begin(), angles.end(), rollers, [&](double angle) {

@@ -16,6 +16,7 @@
 #endif
 
 #include "camcore/error.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 
 namespace camcore {
@@ -154,6 +155,7 @@ void run_blocks(const Work& work, const Execution& execution, const BlockBody& b
 }  // namespace detail
 
 void fill_cycle(Span<double> angles, const Execution& execution) {
+  detail::require_buffer("angles", angles.data(), angles.size());
   const auto steps = static_cast<double>(angles.size());
   detail::for_blocks({angles.size()}, execution, [&](std::size_t first, std::size_t count) {
     double* block = angles.data() + first;

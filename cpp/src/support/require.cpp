@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "camcore/error.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 
 namespace camcore::detail {
@@ -25,12 +26,14 @@ void require_positive(std::string_view name, double value) {
 }
 
 void require_finite(std::string_view name, Span<const double> values, std::size_t first, std::size_t count) {
+  require_buffer(name, values.data(), values.size());
   if (kernels().within(values.data() + first, count, kLargest)) return;
   const double* bad = std::find_if_not(values.begin(), values.end(), usable);
   throw CamError(message(name, "[", bad - values.begin(), "] is ", *bad, ", but ", kRule));
 }
 
 void require_finite(std::string_view name, Span<const Point> points, std::size_t first, std::size_t count) {
+  require_buffer(name, points.data(), points.size());
   if (count == 0 || kernels().within(&points[first].x, 2 * count, kLargest)) return;
   const Point* bad =
       std::find_if_not(points.begin(), points.end(), [](const Point& p) { return usable(p.x) && usable(p.y); });

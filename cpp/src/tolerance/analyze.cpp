@@ -4,6 +4,7 @@
 
 #include "camcore/error.hpp"
 #include "camcore/tolerance.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 #include "tolerance/names.hpp"
@@ -29,11 +30,14 @@ std::vector<double> rates(const Mechanism& mechanism, std::size_t output, Span<c
 
 void analyze(const Study& study, const std::vector<Tolerance>& tolerances, const BudgetColumns& out, const Rate& rate,
              const Execution& execution) {
+  detail::require_buffers(out, study.angles.size());
   const std::size_t output = detail::output_index(study);
   const std::vector<std::size_t> parameters = detail::parameter_indices(study.mechanism, tolerances);
-  if (rate.derivative < 0 || rate.derivative > 2) {
-    throw CamError(detail::message("derivative is ", rate.derivative, ", but must be 0, 1 or 2."));
+  if (out.terms.size() != tolerances.size()) {
+    throw CamError(detail::message("out.terms has ", out.terms.size(), " columns, but needs one for each of the ",
+                                   tolerances.size(), " tolerances."));
   }
+  detail::require_derivative(rate.derivative);
   detail::require_finite("the cam's speed", rate.speed);
   detail::require_finite("the cam's acceleration", rate.acceleration);
   detail::for_angles(study.angles, execution, [&](std::size_t first, std::size_t count) {

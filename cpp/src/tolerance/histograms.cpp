@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstring>
 
-namespace camcore {
+namespace camcore::detail {
 namespace {
 
 constexpr std::int32_t kHalf = Histograms::kBins / 2;
@@ -32,8 +32,6 @@ double Histograms::edge(std::size_t bin) {
   return from_centre < 0 ? -distance : distance;
 }
 
-namespace detail {
-
 HistogramCounter::HistogramCounter(const Histograms& histograms, std::size_t angles)
     : histograms_(histograms), per_scale_(angles), locks_((angles + kGroup - 1) / kGroup) {
   for (std::size_t i = 0; i < angles; ++i) per_scale_[i] = 1 / histograms.scale[i];
@@ -59,5 +57,4 @@ void HistogramCounter::add(const double* rows, std::size_t row_count, std::size_
   }
 }
 
-}  // namespace detail
-}  // namespace camcore
+}  // namespace camcore::detail

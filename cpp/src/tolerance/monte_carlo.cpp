@@ -7,10 +7,12 @@
 #include "camcore/error.hpp"
 #include "camcore/tolerance.hpp"
 #include "math/number.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 #include "tolerance/histograms.hpp"
 #include "tolerance/names.hpp"
+#include "tolerance/simulate.hpp"
 
 namespace camcore {
 namespace detail {
@@ -94,6 +96,8 @@ std::size_t samples_per_block(std::size_t angles) { return std::clamp<std::size_
 std::uint64_t tally(const Study& study, Method method, const Batch& batch, const StatisticsColumns& out,
                     const Execution& execution) {
   using namespace detail;
+  require_buffers(out, study.angles.size());
+  if (!batch.draw) throw CamError("batch.draw is empty, but must be a function that sets a sample's deviations.");
   if (batch.samples == 0 || static_cast<double>(batch.samples) > kLargest) {
     throw CamError(message("samples is ", batch.samples, ", but must be from 1 to 1e15."));
   }
@@ -103,7 +107,8 @@ std::uint64_t tally(const Study& study, Method method, const Batch& batch, const
   const std::size_t block = samples_per_block(angles);
   // One sample of very many angles can take seconds, so it too must notice a request to stop.
   const Execution serial{1, keep_enclosing_call_going};
-  const auto counter = batch.histograms ? std::make_unique<HistogramCounter>(*batch.histograms, angles) : nullptr;
+  const auto counter =
+      batch.histograms != nullptr ? std::make_unique<HistogramCounter>(*batch.histograms, angles) : nullptr;
   OrderedTotal blocks(angles);
 
   for_blocks({batch.samples, block, 2, 1}, execution, [&](std::size_t first, std::size_t count) {

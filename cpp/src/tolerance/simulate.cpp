@@ -1,3 +1,5 @@
+#include "tolerance/simulate.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -5,6 +7,7 @@
 #include "camcore/error.hpp"
 #include "camcore/tolerance.hpp"
 #include "motion/model.hpp"
+#include "support/buffers.hpp"
 #include "support/message.hpp"
 #include "support/require.hpp"
 #include "tolerance/names.hpp"
@@ -47,18 +50,20 @@ class FirstOrder final : public Simulator {
 };
 
 }  // namespace
-}  // namespace detail
 
 std::unique_ptr<Simulator> make_simulator(const Study& study, Method method, const Execution& execution) {
-  const std::size_t output = detail::output_index(study);
+  const std::size_t output = output_index(study);
   if (method == Method::exact) return study.mechanism.simulator(output, study.angles, execution);
-  if (method == Method::shift_angle) return std::make_unique<detail::FirstOrder>(study, output, execution);
+  if (method == Method::shift_angle) return std::make_unique<FirstOrder>(study, output, execution);
   if (auto simulator = study.mechanism.second_order(output, study.angles)) return simulator;
   throw CamError("this mechanism has no second-order estimate. Use the method exact.");
 }
 
+}  // namespace detail
+
 void simulate(const Study& study, const std::map<std::string, Deviation>& deviations, double* error, Method method,
               const Execution& execution) {
+  detail::require_buffer("error", error, study.angles.size());
   std::vector<Deviation> all(study.mechanism.parameters().size());
   std::vector<std::string> listed;
   for (const auto& [name, deviation] : deviations) {
@@ -66,7 +71,7 @@ void simulate(const Study& study, const std::map<std::string, Deviation>& deviat
     listed.push_back(deviation.varies() ? name : detail::message(name, " ", deviation.constant));
   }
   detail::require_valid(study.mechanism.parameters(), all.data());
-  make_simulator(study, method, execution)->run(all.data(), 1, error, execution);
+  detail::make_simulator(study, method, execution)->run(all.data(), 1, error, execution);
 
   const Span<const double> errors(error, study.angles.size());
   const double* unsolved = std::find_if(errors.begin(), errors.end(), [](double e) { return !std::isfinite(e); });
