@@ -3,12 +3,21 @@
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
-from cpython.ref cimport Py_INCREF
 from numpy cimport npy_intp
 
 cdef extern from "<fenv.h>" nogil:
     int FE_ALL_EXCEPT
     int feclearexcept(int)
+
+# In C, because NumPy 2.5 declares the field read-only to Cython.
+cdef extern from *:
+    """
+    static void give_to_ufunc(PyObject* ufunc, PyObject* owned) {
+        Py_INCREF(owned);
+        ((PyUFuncObject*)ufunc)->obj = owned;
+    }
+    """
+    void give_to_ufunc(object ufunc, object owned)
 
 cnp.import_array()
 cnp.import_ufunc()
@@ -50,8 +59,7 @@ cdef object _ufunc(const char* name, const char* doc, Loop loop, list inputs, li
     made = cnp.PyUFunc_FromFuncAndDataAndSignature(
         &binding.entry, &binding.itself, binding.types, 1, len(inputs), len(outputs), cnp.PyUFunc_None,
         <char*>name, <char*>doc, 0, <char*>signature)
-    Py_INCREF(binding)
-    (<cnp.ufunc>made).obj = <PyObject*>binding
+    give_to_ufunc(made, binding)
     return made
 
 
