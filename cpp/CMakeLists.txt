@@ -33,6 +33,12 @@ function(camcore_add_kernels isa arch)
               # GCC 12's own AVX-512 headers raise these (its bug 105593).
               -Wno-uninitialized -Wno-maybe-uninitialized)
   endif()
+  # GCC copies a struct 16 bytes at a time, and a wide load of the copy then waits for every piece to reach the cache.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12 AND isa MATCHES "^avx")
+    string(REPLACE "avx2" 256 bits ${isa})
+    string(REPLACE "avx" "" bits ${bits})
+    target_compile_options(camcore_${isa} PRIVATE -mmove-max=${bits} -mstore-max=${bits})
+  endif()
   target_sources(camcore PRIVATE $<TARGET_OBJECTS:camcore_${isa}>)
 endfunction()
 
