@@ -9,7 +9,7 @@ LISTED = $(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.t
 NATIVE := CMakeLists.txt src/camcore/kernels.pxd $(shell find cmake cpp/CMakeLists.txt cpp/include cpp/src python -type f)
 CPP := $(shell find cpp python -name '*.[ch]pp')
 
-.PHONY: demo test test-python test-cpp test-aarch64 bench lint format clean
+.PHONY: demo test test-python test-cpp test-aarch64 bench bench-compare lint format clean
 
 demo: .venv/installed
 	$(BIN)/camcore demo
@@ -41,7 +41,13 @@ test-aarch64: .venv/tools
 	$(BIN)/ctest --test-dir build/aarch64 --output-on-failure
 
 bench: .venv/installed .venv/extra-bench
-	$(BIN)/pytest benchmarks -q --benchmark-quiet --benchmark-min-rounds=5 --benchmark-max-time=3 -W ignore $(BENCH)
+	$(BIN)/pytest benchmarks -q --benchmark-quiet --benchmark-min-rounds=5 --benchmark-max-time=2 --benchmark-autosave \
+	  -W ignore $(BENCH)
+
+# NEW is the checkout by default. COMPARE passes options, such as "--only profile".
+bench-compare: .venv/installed
+	$(if $(REF),,$(error Name the commit to compare with, as in: make bench-compare REF=main))
+	$(BIN)/python -m benchmarks.compare $(REF) $(NEW) $(COMPARE)
 
 lint: .venv/installed .venv/extra-lint .venv/extra-test .venv/extra-bench
 	$(BIN)/ruff check .

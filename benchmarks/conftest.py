@@ -16,16 +16,22 @@ Timer: TypeAlias = Callable[[str, str, Callable[[], Any]], Any]
 _seconds: dict[tuple[str, str], float] = {}
 _tables: list[list[list[str]]] = []
 
-# The work, what it is held against, and the speed-up to reach.
+# The work, what it is held against, and the speed-up to reach. One below 1 is shown as a cost.
 _TARGETS = [
     ("Profile", "NumPy", 12),
-    ("Profile", "Numba", 4 if cc.build_info()["simd"] == "avx512" else 3),
+    ("Profile", "Numba", 5 if cc.build_info()["simd"] == "avx512" else 3.5),
+    ("Profile", "filling", 1 / 2),
+    ("360-point profile", "NumPy", 3),
     ("compare_profiles", "SciPy", 20),
     ("compare_profiles", "Numba", 4),
     ("Hermite inspection", "SciPy", 25),
     ("Hermite inspection", "Numba", 3),
+    ("Hermite inspection", "Shift-angle inspection", 1 / 2.5),
     ("Shift-angle inspection", "Numba", 4),
-    ("Exact Monte-Carlo", "Numba", 5),
+    ("Hermite without angles", "Hermite inspection", 1 / 3),
+    ("Shift-angle without angles", "Shift-angle inspection", 1 / 3),
+    ("Exact Monte-Carlo", "Numba", 10),
+    ("Exact Monte-Carlo", "one thread", 1.8),
     ("Pick-and-place Monte-Carlo", "Numba", 4),
     ("Wavy Monte-Carlo", "Numba", 4),
     ("Globoidal surface", "NumPy", 10),
@@ -33,8 +39,10 @@ _TARGETS = [
     ("Globoidal surface", "filling", None),
     ("Sweep of designs", "NumPy", 1.5),
     ("Pitch curve", "mechanism", None),
-    ("Plain CSV", "loadtxt", 0.5),
-    ("Shop CSV", "loadtxt", 0.5),
+    ("Plain CSV", "loadtxt", 1 / 2),
+    ("Shop CSV", "loadtxt", 1 / 2),
+    ("Import", "NumPy", 1 / 2),
+    ("Import and first profile", "NumPy", None),
 ]
 
 
@@ -72,26 +80,22 @@ def table() -> list[list[str]]:
 
 def _ratios() -> list[list[str]]:
     rows = [["Work", "camcore", "Against", "Its time", "Ratio", "Target", ""]]
-
-    def add(work: str, ours: float, against: str, theirs: float, ratio: float, target: str, met: bool) -> None:
-        times = f"{ours * 1000:.1f} ms", against, f"{theirs * 1000:.1f} ms"
-        rows.append([work, *times, f"{ratio:.1f}x", target, "" if met else "MISSED"])
-
     for work, against, target in _TARGETS:
-        if (ours := _seconds.get((work, CAMCORE))) and (theirs := _seconds.get((work, against))):
-            add(
-                work,
-                ours,
-                against,
-                theirs,
-                theirs / ours,
-                f"{target}x" if target else "",
-                theirs >= ours * (target or 0),
-            )
-    hermite, shifted = (_seconds.get((f"{method} inspection", CAMCORE)) for method in ("Hermite", "Shift-angle"))
-    if hermite and shifted:
-        add("Cost of Hermite", hermite, "shift angle", shifted, hermite / shifted, "at most 4x", hermite <= 4 * shifted)
+        ours, theirs = _seconds.get((work, CAMCORE)), _seconds.get((work, against)) or _seconds.get((against, CAMCORE))
+        if not (ours and theirs):
+            continue
+        if target and target < 1:
+            ratio = f"{ours / theirs:.2f}x the time", f"at most {1 / target:g}x"
+        else:
+            ratio = f"{theirs / ours:.2f}x", f"{target}x" if target else ""
+        times = (f"{seconds * 1000:.{1 if seconds > 0.001 else 3}f} ms" for seconds in (ours, theirs))
+        rows.append([work, next(times), against, next(times), *ratio, "MISSED" * (theirs < ours * (target or 0))])
     return rows
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_benchmark_update_json(output_json: dict[str, Any]) -> None:
+    output_json["camcore"] = {"build": cc.build_info(), "tables": [_ratios(), *_tables]}
 
 
 def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, cast
 
@@ -12,6 +13,7 @@ import camcore as cc
 from benchmarks.baselines import compiled, compiled_studies, vectorised
 from benchmarks.baselines.formulas import Floats, plain
 from benchmarks.conftest import CAMCORE, THREADS, Timer
+from benchmarks.workloads import cycle
 from camcore.report.demo import probe_synthetic_part
 from camcore.tolerance.draws import Draws
 from camcore.tolerance.study import Tolerances, spreads
@@ -20,10 +22,6 @@ DESIGN = cc.example("oscillating_roller")
 CAM = cast("cc.DiskCam", DESIGN.mechanism)
 OTHER = dataclasses.replace(CAM, follower=cc.OscillatingRoller(80.2, 51.9, 8), base_radius=40.2)
 PLAIN = plain(CAM)
-
-
-def cycle(points: float) -> Floats:
-    return np.arange(round(points)) * 360 / round(points)
 
 
 def race(timer: Timer, work: str, contender: str, calls: Mapping[str, Callable[[], Any]], accuracy: float) -> None:
@@ -44,6 +42,29 @@ def test_profile(timer: Timer, scale: float, contender: str) -> None:
         "NumPy": partial(vectorised.profile, PLAIN, angles),
     }
     race(timer, "Profile", contender, calls, 1e-12)
+
+
+@pytest.mark.parametrize(("work", "columns"), [("Profile", 8), ("Globoidal surface", 11)])
+def test_filling(timer: Timer, scale: float, work: str, columns: int) -> None:
+    """The floor: to get the same memory from the system and write a constant to it, on as many threads."""
+
+    def fill() -> Floats:
+        out = np.empty((THREADS, round(columns * 4e6 * scale / THREADS)))
+        with ThreadPoolExecutor(THREADS) as pool:
+            list(pool.map(lambda part: part.fill(1), out))
+        return out
+
+    assert timer(work, "filling", fill).all()
+
+
+@pytest.mark.parametrize("contender", [CAMCORE, "NumPy"])
+def test_small_profile(timer: Timer, contender: str) -> None:
+    angles = cycle(360)
+    calls: dict[str, Callable[[], Any]] = {
+        CAMCORE: partial(CAM.profile, angles),
+        "NumPy": partial(vectorised.profile, PLAIN, angles),
+    }
+    race(timer, "360-point profile", contender, calls, 1e-12)
 
 
 @pytest.mark.parametrize("contender", [CAMCORE, "Numba", "SciPy"])
@@ -82,6 +103,14 @@ def test_hermite_inspection(timer: Timer, part: tuple[Floats, Floats], contender
     race(timer, "Hermite inspection", contender, calls, 2e-12)
 
 
+@pytest.mark.parametrize(("work", "method"), [("Hermite", "hermite"), ("Shift-angle", "shift_angle")])
+def test_inspection_without_angles(timer: Timer, part: tuple[Floats, Floats], work: str, method: Any) -> None:  # noqa: ANN401
+    found = timer(
+        f"{work} without angles", CAMCORE, partial(cc.inspect_profile, CAM, part[0], method=method, threads=THREADS)
+    )
+    np.testing.assert_allclose((found.angle - part[1] + 180) % 360, 180, atol=1e-10, rtol=0)
+
+
 def studies(
     mechanism: cc.Mechanism, tolerances: Tolerances, samples: float, baseline: Callable[[Floats, Floats], Any]
 ) -> dict[str, Callable[[], Any]]:
@@ -91,9 +120,10 @@ def studies(
     return {CAMCORE: partial(ours, output=mechanism.outputs[0]), "Numba": partial(baseline, cycle(360), draws)}
 
 
-@pytest.mark.parametrize("contender", [CAMCORE, "Numba"])
+@pytest.mark.parametrize("contender", [CAMCORE, "one thread", "Numba"])
 def test_monte_carlo(timer: Timer, scale: float, contender: str) -> None:
     calls = studies(CAM, DESIGN.tolerances, 1e5 * scale, compiled_studies.monte_carlo(PLAIN))
+    calls["one thread"] = lambda: list(calls[CAMCORE](threads=1).to_dict().values())  # type: ignore[call-arg]
     race(timer, "Exact Monte-Carlo", contender, calls, 1e-9)  # Its stopping rule leaves the baseline up to 3e-10 off.
 
 
