@@ -8,7 +8,18 @@ from camcore._build import build_info
 from camcore.curves import Crossings, HermiteCurve
 from camcore.curves.spectrum import Spectrum
 from camcore.errors import CamError, CamWarning, DesignError, LimitError, MeasurementError
-from camcore.files import Design, Export, example, export, load, read_points, read_readings, write_plan
+from camcore.files import (
+    Design,
+    Export,
+    example,
+    export,
+    load,
+    load_result,
+    read_points,
+    read_readings,
+    save,
+    write_plan,
+)
 from camcore.inspection import (
     FollowerErrors,
     GaugeInspection,
@@ -229,6 +240,7 @@ __all__ = [
     "inspect_profile",
     "lift_curve",
     "load",
+    "load_result",
     "loads",
     "machinability",
     "monte_carlo",
@@ -237,6 +249,7 @@ __all__ = [
     "probing_plan",
     "read_points",
     "read_readings",
+    "save",
     "sensitivities",
     "simulate",
     "size_cam",

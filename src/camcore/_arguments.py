@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import re
 import reprlib
 from collections.abc import Collection
 from typing import Literal, TypeAlias, TypeVar
@@ -10,7 +11,8 @@ from typing import Literal, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from camcore import _core
+from camcore import _core, _limits
+from camcore._memory import SMALL, require_memory
 from camcore.errors import CamError, DesignError, MeasurementError
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -19,7 +21,7 @@ Units: TypeAlias = Literal["mm", "inch"]
 Limits: TypeAlias = float | tuple[float | None, float | None]
 
 DEFAULT_POINTS = 3600
-MOST_POINTS = 10**9
+LARGEST = 1e15  # As in the core.
 
 _T = TypeVar("_T")
 
@@ -31,7 +33,7 @@ def number(name: str, value: object, error: type[CamError] = DesignError) -> flo
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise error(f"{name} is {reprlib.repr(value)}, but must be a number.")
+        raise error(f"{name} is {reprlib.repr(value)}, but must be a number.{unquoting(value)}")
     try:
         result = float(value)
     except OverflowError:
@@ -39,6 +41,12 @@ def number(name: str, value: object, error: type[CamError] = DesignError) -> flo
     if not math.isfinite(result):
         raise error(f"{name} is {result}, but must be finite.")
     return result
+
+
+def unquoting(value: object) -> str:
+    """Advice to end a message with, if the value is a number in quotes."""
+    found = re.fullmatch(r"\s*±?([-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?)\s*", value) if isinstance(value, str) else None
+    return f" Write it without quotes, as {found[1].replace(',', '.')[:40]}." if found else ""
 
 
 def positive(name: str, value: object, or_zero: bool = False) -> float:
@@ -64,9 +72,15 @@ def whole(name: str, value: object, least: int, most: int, error: type[CamError]
 
 def unknown(kind: str, name: object, choices: Collection[str]) -> str:
     """The message for a name that is not among the choices."""
-    close = difflib.get_close_matches(str(name).lower(), choices, n=1)
-    hint = f" Did you mean {close[0]!r}?" if close else ""
+    typed, by_letters = _letters(str(name)[:100]), {_letters(one): one for one in choices}
+    holding = [one for one in by_letters if len(typed) > 2 and typed in one]
+    close = difflib.get_close_matches(typed, by_letters, n=1) or holding
+    hint = f" Did you mean {by_letters[close[0]]!r}?" if close else ""
     return f"unknown {kind} {reprlib.repr(name)}.{hint} The choices are: {', '.join(choices)}."
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name).lower() or name
 
 
 def choice(kind: str, name: object, choices: Collection[str], error: type[CamError] = CamError) -> str:
@@ -127,7 +141,7 @@ def degrees_per_second(rpm: float | None) -> float:
 
 def thread_count(threads: int | None) -> int:
     """The core's form, in which 0 is the default."""
-    return 0 if threads is None else whole("threads", threads, 1, 1024)
+    return 0 if threads is None else whole("threads", threads, 1, _limits.THREADS)
 
 
 def floats(name: str, values: ArrayLike, error: type[CamError] = CamError) -> Floats:
@@ -135,13 +149,19 @@ def floats(name: str, values: ArrayLike, error: type[CamError] = CamError) -> Fl
     if type(values) is not np.ndarray and hasattr(values, "mask") and np.ma.is_masked(values):
         raise error(f"{name} has masked values. Remove them first.")
     try:
+        if type(values) is range:
+            require_room(len(values), 48, f"values of {name}", error)
         array = np.asarray(values)
+        if 8 * array.size > SMALL and not (array.dtype == np.float64 and array.flags.c_contiguous):
+            require_room(array.size, 8, f"values of {name}", error)  # A broadcast array takes no room until now.
         if array.dtype.kind in "fiu" or (array.dtype.kind == "O" and values is not None):
             converted = np.asarray(array, dtype=np.float64, order="C")
             return converted if converted.flags.aligned else converted.copy()
+    except CamError:
+        raise
     except (TypeError, ValueError, OverflowError):
         pass
-    raise error(f"{name} must be an array of real numbers, not {reprlib.repr(values)}.")
+    raise error(f"{name} must be an array of real numbers, not {reprlib.repr(values)}.{unquoting(values)}")
 
 
 def point_list(name: str, values: ArrayLike) -> Floats:
@@ -155,10 +175,30 @@ def point_list(name: str, values: ArrayLike) -> Floats:
     return array
 
 
-def cam_angles(angles: ArrayLike | None, points: int | None, threads: int) -> Floats:
-    """Where to evaluate, as a new array with at least one axis."""
+def require_room(count: int, each: float, things: str = "points", error: type[CamError] = CamError) -> None:
+    """Refuses more points than the limit, or than fit in memory at `each` bytes."""
+    if count > _limits.POINTS:
+        raise error(f"there are {count:,} {things}, but the limit is {_limits.POINTS:,}. Work in smaller parts.")
+    require_memory(count, each, things, error)
+
+
+def angle_count(angles: ArrayLike | None, points: int | None) -> int:
+    """How many `cam_angles` will give."""
+    if angles is not None:
+        return floats("angles", angles).size
+    return DEFAULT_POINTS if points is None else whole("points", points, 0, _limits.POINTS)
+
+
+def cam_angles(angles: ArrayLike | None, points: int | None, threads: int, each: float) -> Floats:
+    """Where to evaluate, as a new array with at least one axis. The whole call takes `each` bytes an angle."""
     if angles is None:
-        return _core.cycle(DEFAULT_POINTS if points is None else whole("points", points, 0, MOST_POINTS), threads)
+        count = DEFAULT_POINTS if points is None else whole("points", points, 0, _limits.POINTS)
+        if count * each > SMALL:
+            require_memory(count, each)
+        return _core.cycle(count, threads)
     if points is not None:
         raise CamError("both angles and points are given. Give one of them.")
-    return _core.copy(np.atleast_1d(floats("angles", angles)), threads)
+    given = np.atleast_1d(floats("angles", angles))
+    if given.size * each > SMALL:
+        require_room(given.size, each, "angles")
+    return _core.copy(given, threads)

@@ -134,7 +134,7 @@ def test_as_editors_save_it(tmp_path, encoding, line_end):
         ('type = "disk"', "", "the key 'type' is missing"),
         ('"oscillating_roller"', '"oscilating_roller"', "Did you mean 'oscillating_roller'"),
         ('"cycloidal"', '"cycloid"', r"\[\[motion\]\] 1, unknown law"),
-        ('"mm"', '"cm"', "units has the value 'cm', but must be 'mm' or 'inch'"),
+        ('"mm"', '"cm"', "unknown units 'cm'. The choices are: mm, inch"),
         ("[follower]", "[[follower]]", r"must be a table, \[follower\]"),
         ("base_radius = 40", "base_radius = 10", "cannot reach the base circle"),
         ("profile = 0.019", 'profile = "IT19"', "'IT19' is not a grade"),

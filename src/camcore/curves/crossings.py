@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Flags, Floats, flag, floats, thread_count
+from camcore._arguments import Flags, Floats, flag, floats, require_room, thread_count
 from camcore._results import Result
 from camcore.errors import CamError
 
@@ -42,6 +42,7 @@ def cross_lines(
             f"origins has shape {starts.shape} and directions {headings.shape}. Give one direction per origin, "
             "or a single one of either."
         ) from None
+    require_room(starts.size // 2, 72, "lines")
     return Crossings(*curve.intersect(starts, headings, flag("rays", rays), thread_count(threads)))
 
 

@@ -5,8 +5,9 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, choice, flag, floats, point_list, thread_count, whole
+from camcore._arguments import Floats, choice, flag, floats, point_list, require_room, thread_count, whole
 from camcore.curves.crossings import Crossings, cross_lines
+from camcore.errors import MeasurementError
 
 
 class HermiteCurve:
@@ -27,7 +28,9 @@ class HermiteCurve:
         *,
         threads: int | None = None,
     ) -> None:
-        points = point_list("xy", xy).copy()
+        given = point_list("xy", xy)
+        require_room(len(given), 176, error=MeasurementError)  # With the index that the first intersection builds.
+        points = given.copy()
         points.flags.writeable = False
         even = choice("spacing", spacing, ("chord", "even")) == "even"
         self._core = _core.HermiteCurve(points, flag("closed", closed), even, thread_count(threads))
@@ -56,7 +59,9 @@ class HermiteCurve:
         A closed curve is periodic. An open one refuses parameters outside its knots.
         """
         order = whole("derivative", derivative, 0, 2)
-        return self._core.evaluate(floats("parameters", parameters), order, thread_count(threads))
+        places = floats("parameters", parameters)
+        require_room(places.size, 24, "parameters")
+        return self._core.evaluate(places, order, thread_count(threads))
 
     def intersect(
         self, origins: ArrayLike, directions: ArrayLike, *, rays: bool = False, threads: int | None = None

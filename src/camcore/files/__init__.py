@@ -5,5 +5,17 @@ from camcore.files.exporting import Export, export
 from camcore.files.plans import write_plan
 from camcore.files.points import read_points
 from camcore.files.readings import read_readings
+from camcore.files.saving import load_result, save
 
-__all__ = ["Design", "Export", "example", "export", "load", "read_points", "read_readings", "write_plan"]
+__all__ = [
+    "Design",
+    "Export",
+    "example",
+    "export",
+    "load",
+    "load_result",
+    "read_points",
+    "read_readings",
+    "save",
+    "write_plan",
+]

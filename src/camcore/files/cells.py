@@ -13,7 +13,7 @@ _ERROR_CELL = re.compile(
 _MISSING = re.compile(r"(?:[ \t,;|\"]*-{1,4}(?![-=_])){2,}[ \t,;|\"]*|[^-]*-[^-]*")
 _REMARK = re.compile(r"\s(?:#\s|//|\$\$).*")
 _BLANK = ' \t,;|"-=_\x0c\x1a\xa0\ufeff'
-_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:([.,' \xa0\u202f])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+")
 _WORD = re.compile(r"\"[^\"]*\"|(?:(?:cam|polar)\s)?[^\s\[(]+(?:\s?[\[(][^\])]*[\])])?|\S+", re.IGNORECASE)
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from camcore._arguments import Floats
+from camcore._arguments import LARGEST, Floats
+from camcore._memory import require_memory
 from camcore.errors import MeasurementError
 from camcore.files import cells
 from camcore.files.headers import UNITS, Column
@@ -44,6 +45,7 @@ def is_dmis(text: str) -> bool:
 
 def read_dmis(text: str) -> tuple[list[Column], Floats]:
     """The x, y and z of every actual point feature, beside which PTMEAS are targets, or else of every PTMEAS."""
+    require_memory(text.count("\n"), 1000, "lines of DMIS", MeasurementError)
     unit, first_unit, angular, points, lines = "", None, "ANGDEC", [], []
     statements, feature = list(_statements(text)), ""
     features: dict[bool, tuple[int, str]] = {}  # The first point of a regular feature, and of the others.
@@ -61,7 +63,7 @@ def read_dmis(text: str) -> tuple[list[Column], Floats]:
             word == "PTMEAS" and feature in ("CIRCLE", "CYLNDR", "SPHERE", "PLANE", "CONE"), (line, feature)
         )
         numbers = [cells.number(field) for field in fields[1:7]]
-        given = [value for value in numbers if value is not None and math.isfinite(value)]
+        given = [value for value in numbers if value is not None and abs(value) <= LARGEST]
         if fields[0] not in ("CART", "POL") or len(given) != len(numbers) or len(given) not in (3, 6):
             raise MeasurementError(
                 f"line {line}: {word} needs CART or POL and three or six numbers, not {reprlib.repr(','.join(fields))}."

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from camcore import _limits
 from camcore._arguments import Units, choice
 from camcore._results import cached
 from camcore.errors import CamError, DesignError
@@ -15,7 +16,6 @@ from camcore.mechanisms import ConjugateCams, DiskCam, FeedDrive, Gauge, PickAnd
 from camcore.mechanisms.spatial import Pricam, SurfaceCam
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
-_LARGEST_FILE = 10**7
 
 
 @dataclass(frozen=True)
@@ -54,22 +54,26 @@ class Design:
 
 def load(path: str | os.PathLike[str]) -> Design:
     """Reads a TOML design file. Raises `DesignError`, naming the file and the key, if anything is wrong with it."""
-    from camcore.files import manufacture_schema, schema, study_schema  # pydantic is slow to import.
-
-    text = decoded(read_bytes(path, _LARGEST_FILE, DesignError), path, DesignError)
+    text = decoded(read_bytes(path, _limits.DESIGN_FILE_BYTES, DesignError), path, DesignError)
     try:
-        content = schema.parse(text)
-        mechanism = content.build()
-        tolerances = study_schema.read_tolerances(mechanism, content.tolerances, content.units)
-        correlations = study_schema.read_correlations(mechanism, tolerances, content.correlations)
-        allocation = study_schema.read_allocation(content.allocation)
-        gauge, fixture = content.gauge_for(mechanism)
-        tables = {name: getattr(content, name) for name in ("limits", "plate", "balancing", "loads")}
-        made = manufacture_schema.read(mechanism, content.units, tables)
-        studies = correlations, allocation, gauge, fixture
-        return Design(mechanism, tolerances, content.units, content.name, content.notes, *studies, **made)
+        return read_design(text)
     except CamError as error:
         raise DesignError(f"{path}: {error}") from None
+
+
+def read_design(text: str) -> Design:
+    from camcore.files import manufacture_schema, schema, study_schema  # pydantic is slow to import.
+
+    content = schema.parse(text)
+    mechanism = content.build()
+    tolerances = study_schema.read_tolerances(mechanism, content.tolerances, content.units)
+    correlations = study_schema.read_correlations(mechanism, tolerances, content.correlations)
+    allocation = study_schema.read_allocation(mechanism, content.allocation)
+    gauge, fixture = content.gauge_for(mechanism)
+    tables = {name: getattr(content, name) for name in ("limits", "plate", "balancing", "loads")}
+    made = manufacture_schema.read(mechanism, content.units, tables)
+    studies = correlations, allocation, gauge, fixture
+    return Design(mechanism, tolerances, content.units, content.name, content.notes, *studies, **made)
 
 
 def example(name: str) -> Design:

@@ -47,6 +47,7 @@ _NAMES = {
     "radial_error": "radialerror",
 }
 ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+_LONGEST_TITLE = 100  # A longer one is prose, on which the patterns below would be slow.
 _TURN = re.compile(r"(turn|run|rev|revolution|pass|messung|umlauf)\d+")
 _QUALIFIERS = {"measured", "meas", "actual", "act", "actl", "ist", "coordinate", "coord", "koordinate", "axis", "pos"}
 _TAGS = "measured|meas|actual|act|ist|position|pos|value|wert"
@@ -76,6 +77,8 @@ def plain(text: str) -> str:
 
 def column(title: str) -> Column:
     """From a title such as "X [mm]", "angle_deg" or "Radius in inch"."""
+    if len(title) > _LONGEST_TITLE:
+        return Column(title, "")
     name, unit = plain(title), ""
     if found := _BRACKETED.fullmatch(name):
         name, unit = found[1], found[2].strip().removeprefix("in ").rstrip(".")

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from camcore._arguments import LARGEST
 from camcore.errors import MeasurementError
 from camcore.files import cells, headers
 from camcore.files.headers import Column
@@ -96,7 +97,7 @@ def find_layout(lines: list[str], kind: Kind, given: list[Column] | None) -> Lay
         )
     if given is None:
         table = [
-            [cells.number(cell) for cell in row.cells]
+            [_clipped(cells.number(cell)) for cell in row.cells]
             for row in typical
             if row.numbers == numbers and len(row.cells) == width
         ]
@@ -110,6 +111,11 @@ def find_layout(lines: list[str], kind: Kind, given: list[Column] | None) -> Lay
         ]
     columns = given + [Column("?", "")] * (width - len(given))
     return Layout(mark, typical[0].index, columns, lines[named.index] if named else None, strict)
+
+
+def _clipped(value: float | None) -> float | None:
+    """A guess must not overflow. The row of such a number is refused later, by its line."""
+    return value and max(-LARGEST, min(value, LARGEST))
 
 
 def _header(

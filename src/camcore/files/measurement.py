@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from camcore import _limits
 from camcore._arguments import Floats, choice, unknown
+from camcore._memory import require_memory
 from camcore.errors import MeasurementError
 from camcore.files import cells, cmm, headers, workbook
 from camcore.files.headers import UNITS, Column, Unit
@@ -16,7 +18,6 @@ from camcore.files.layout import HEAD_LINES, Kind, find_layout
 from camcore.files.rows import read_rows
 from camcore.files.text import decoded, read_bytes
 
-_LARGEST_FILE = 2 * 10**9
 ANGLES = ("angle", "cam_angle", "polar_angle")
 _UNUSED = ("", "_", "-", "?", "skip", "index", "no", "i", "j", "k")
 _CELL_UNIT = re.compile(r"(?<=\d) ?(mm|[uµμ]m|inch|in|°|deg)(?=[\s,;|\"]|$)")
@@ -46,7 +47,7 @@ class Request(NamedTuple):
 def read_series(path: str | os.PathLike[str], request: Request) -> list[Series]:
     overrides, given = _overrides(request.units), _given_columns(request)
     target = UNITS[choice("unit", request.to, ("mm", "inch"), MeasurementError)].size
-    data = read_bytes(path, _LARGEST_FILE, MeasurementError)
+    data = read_bytes(path, _limits.MEASUREMENT_FILE_BYTES, MeasurementError)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise MeasurementError(f"{path} is an xls workbook, or has a password. Save it as a plain xlsx or as CSV.")
     text = None if data.startswith(b"PK\x03\x04") else decoded(data, path, MeasurementError)
@@ -92,6 +93,7 @@ def _head(text: str) -> list[str]:
 
 def _read_text(text: str, request: Request, given: list[Column] | None) -> tuple[list[Column], Floats]:
     """The columns that are used, and their numbers."""
+    _require_within_limits(text)
     if cmm.is_dmis(text):
         columns, table = cmm.read_dmis(text)
         columns = _renamed(columns, given)
@@ -111,6 +113,21 @@ def _read_text(text: str, request: Request, given: list[Column] | None) -> tuple
         columns[k] if columns[k].unit or columns[k].role in ANGLES else columns[k]._replace(unit=usual) for k in used
     ]
     return chosen, read_rows(text, head, layout, used)
+
+
+def _require_within_limits(text: str) -> None:
+    if (lines := text.count("\n")) > _limits.LINES:
+        raise MeasurementError(f"there are {lines:,} lines, but the limit is {_limits.LINES:,}. Thin the scan.")
+    require_memory(lines, 120, "lines", MeasurementError)
+    start = 0  # Of a line. Each step passes all those that end within the limit.
+    while len(text) - start > _limits.LINE_LENGTH:
+        end = text.rfind("\n", start, start + _limits.LINE_LENGTH + 1)
+        if end < 0:
+            line = text.count("\n", 0, start) + 1
+            raise MeasurementError(
+                f"line {line} is longer than the limit of {_limits.LINE_LENGTH:,} characters. Give each point a line."
+            )
+        start = end + 1
 
 
 def _without_units(text: str) -> tuple[str, dict[int, str]]:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from camcore import motion
 from camcore.errors import DesignError
 from camcore.files.tables import Table, build
+from camcore.motion.cycle import require_few_segments
 
 
 class _Rise(Table):
@@ -71,7 +72,7 @@ class _Spline(_Polynomial):
     degree: int = 5
 
 
-_SEGMENTS: dict[str, type[Table]] = {
+SEGMENTS: dict[str, type[Table]] = {
     "rise": _Rise,
     "fall": _Fall,
     "dwell": _Dwell,
@@ -84,7 +85,8 @@ _SEGMENTS: dict[str, type[Table]] = {
 
 
 def read_motion(key: str, tables: list[dict[str, Any]], advance: float = 0) -> motion.Motion:
-    segments = [build(f"[[{key}]] {n}", table, _SEGMENTS) for n, table in enumerate(tables, start=1)]
+    require_few_segments(len(tables))
+    segments = [build(f"[[{key}]] {n}", table, SEGMENTS) for n, table in enumerate(tables, start=1)]
     try:
         return motion.Motion(segments, advance)
     except DesignError as error:

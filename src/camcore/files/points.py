@@ -97,6 +97,10 @@ def _guess(rows: list[list[float | None]]) -> list[str]:
     """Without a header: x and y, perhaps after an index or a label, and before a level z and a unit vector."""
     table = np.array(rows, dtype=float).T
     numeric = [k for k, column in enumerate(table) if np.isfinite(column).all()]
+    if len(numeric) < 2:
+        raise MeasurementError(
+            "there is no header, and no two columns have a number in every row. Name them with --columns, as in x,y."
+        )
     first = table[numeric[0]]
     if len(numeric) in (3, 4, 7) and len(first) > 2 and (np.diff(first) == 1).all() and first[0] % 1 == 0:
         numeric.pop(0)

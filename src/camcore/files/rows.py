@@ -1,13 +1,12 @@
 """Reads the rows of a table: by NumPy where they are plain, and line by line where they are not."""
 
-import math
 import re
 import reprlib
 import warnings
 
 import numpy as np
 
-from camcore._arguments import Floats
+from camcore._arguments import LARGEST, Floats
 from camcore.errors import MeasurementError
 from camcore.files import cells
 from camcore.files.layout import Layout
@@ -102,7 +101,7 @@ class _Reader:
         commented = self.unused_first and not filtered and np.isin(rows["f0"], list("#/%!$'*; \t")).any()
         swallowed = len(rows) != len(lines) and len(rows) != len(lines) - lines.count("")
         overfull = any(np.char.strip(rows[name]).astype(bool).any() for name in self.spare)
-        return None if commented or swallowed or overfull or not np.isfinite(table).all() else table
+        return None if commented or swallowed or overfull or not (np.abs(table) <= LARGEST).all() else table
 
     def _fits(self, width: int) -> bool:
         if self.layout.widths:
@@ -124,8 +123,9 @@ class _Reader:
         values = []
         for k in self.used:
             value, place = cells.number(row[k]), f"line {line}: {columns[k].title} is {reprlib.repr(row[k])}"
-            if value is None or not math.isfinite(value):
-                raise MeasurementError(f"{place}, but must be a finite number. Mend the row, or put # in front of it.")
+            if value is None or not abs(value) <= LARGEST:
+                rule = "a finite number" if value is None else "a finite number, at most 1e15"
+                raise MeasurementError(f"{place}, but must be {rule}. Mend the row, or put # in front of it.")
             if (found := _AMBIGUOUS.fullmatch(row[k])) and found[1] != self.decimal:
                 raise MeasurementError(
                     f"{place}, but other rows have {self.decimal!r} as their decimal mark, so this may be thousands. "

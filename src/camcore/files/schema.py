@@ -4,11 +4,12 @@ import tomllib
 from typing import Any, Literal
 
 from camcore import mechanisms
-from camcore._arguments import number, unknown
+from camcore._arguments import choice, number, unknown
 from camcore.errors import CamError, DesignError
 from camcore.files import spatial_schema
 from camcore.files.motion_schema import read_motion
 from camcore.files.tables import Table, build
+from camcore.files.typos import missing, syntax_advice
 from camcore.inspection.gauging import checked_fixture
 
 FORMAT = 1
@@ -18,6 +19,7 @@ class _Disk(Table):
     make = mechanisms.DiskCam
     base_radius: float
     rotation: str = "cw"
+    side: str = "a"
 
 
 class _Conjugate(Table):
@@ -89,14 +91,14 @@ class _OscillatingFlat(Table):
     face_offset: float = 0
 
 
-_MECHANISMS: dict[str, type[Table]] = {
+MECHANISMS: dict[str, type[Table]] = {
     "disk": _Disk,
     "conjugate": _Conjugate,
     "pick_and_place": _PickAndPlace,
     "speed_reducer": _SpeedReducer,
     **spatial_schema.MECHANISMS,
 }
-_FOLLOWERS: dict[str, type[Table]] = {
+FOLLOWERS: dict[str, type[Table]] = {
     "translating_roller": _TranslatingRoller,
     "translating_flat": _TranslatingFlat,
     "oscillating_roller": _OscillatingRoller,
@@ -124,7 +126,7 @@ class DesignFile(Table):
         return {}
 
     def build(self) -> Any:  # noqa: ANN401
-        return build("[mechanism]", self.mechanism, _MECHANISMS, **self.parts())
+        return build("[mechanism]", self.mechanism, MECHANISMS, **self.parts())
 
     def gauge_for(self, mechanism: Any) -> tuple[mechanisms.Gauge | None, dict[str, float]]:  # noqa: ANN401
         """The gauge and its fixture's deviations."""
@@ -138,7 +140,7 @@ class _DiskFile(DesignFile):
     def parts(self) -> dict[str, object]:
         return {
             "motion": read_motion("motion", self.motion),
-            "follower": build("[follower]", self.follower, _FOLLOWERS),
+            "follower": build("[follower]", self.follower, FOLLOWERS),
         }
 
 
@@ -147,7 +149,7 @@ class _ConjugateFile(_DiskFile):
     gauge: dict[str, Any] = {}
 
     def parts(self) -> dict[str, object]:
-        second = build("[follower_b]", self.follower | self.follower_b, _FOLLOWERS) if self.follower_b else None
+        second = build("[follower_b]", self.follower | self.follower_b, FOLLOWERS) if self.follower_b else None
         return super().parts() | {"follower_b": second}
 
     def gauge_for(self, mechanism: Any) -> tuple[mechanisms.Gauge | None, dict[str, float]]:  # noqa: ANN401
@@ -175,7 +177,7 @@ class _DrawingFile(DesignFile):
     def build(self) -> Any:  # noqa: ANN401
         keys = dict(self.mechanism)
         moving = read_motion("motion", self.motion, number("in [mechanism], advance", keys.pop("advance", 0)))
-        return build("[mechanism]", keys, _MECHANISMS, motion=moving, **self.parts())
+        return build("[mechanism]", keys, MECHANISMS, motion=moving, **self.parts())
 
 
 class _IndexerFile(DesignFile):
@@ -204,9 +206,9 @@ def parse(text: str) -> DesignFile:
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise DesignError(f"this is not valid TOML: {error}.") from None
+        raise DesignError(f"this is not valid TOML: {error}.{syntax_advice(text, error)}") from None
     if "format" not in content:
-        raise DesignError(f"the key 'format' is missing. Start a design file with the line: format = {FORMAT}")
+        raise DesignError(missing("format", content, f"Start a design file with the line: format = {FORMAT}"))
     version = content["format"]
     if type(version) is int and version != FORMAT:
         advice = "Upgrade camcore" if version > FORMAT else f"Set format = {FORMAT}"
@@ -214,7 +216,10 @@ def parse(text: str) -> DesignFile:
     mechanism = content.get("mechanism")
     kind = mechanism.get("type") if isinstance(mechanism, dict) else None
     if isinstance(mechanism, dict) and kind is None:
-        raise DesignError(f"in [mechanism], the key 'type' is missing. Set it to one of: {', '.join(_MECHANISMS)}.")
-    if isinstance(kind, str) and kind not in _MECHANISMS:
-        raise DesignError(f"in [mechanism], {unknown('type', kind, _MECHANISMS)}")
+        advice = f"Set it to one of: {', '.join(MECHANISMS)}."
+        raise DesignError(f"in [mechanism], {missing('type', mechanism, advice)}")
+    if isinstance(kind, str) and kind not in MECHANISMS:
+        raise DesignError(f"in [mechanism], {unknown('type', kind, MECHANISMS)}")
+    if isinstance(content.get("units"), str):
+        choice("units", content["units"], ("mm", "inch"), DesignError)
     return _FILES.get(str(kind), _DiskFile).checked(content)

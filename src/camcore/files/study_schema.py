@@ -1,16 +1,17 @@
 """The tables of a design file that describe tolerance studies."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
 from camcore import tolerance
-from camcore._arguments import Units
+from camcore._arguments import Units, choice
 from camcore.errors import CamError, DesignError
 from camcore.files.tables import Table, build
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.draws import Draws
-from camcore.tolerance.study import by_parameter, limits, spreads
+from camcore.tolerance.study import by_parameter, limits, output_name, spreads
 
 
 class _Uniform(Table):
@@ -29,9 +30,16 @@ class _Normal(_Uniform):
 
 class _Waviness(_Uniform):
     make = tolerance.Waviness
-    harmonics: list[int] | None = None
+    harmonics: list[int] | dict[str, float] | None = None
     correlation_length: float | None = None
     size: Any = 0
+
+    def keywords(self) -> dict[str, Any]:
+        if not isinstance(self.harmonics, dict):
+            return super().keywords()
+        if not all(re.fullmatch("[1-9][0-9]{0,8}", order) for order in self.harmonics):
+            raise DesignError("a table of harmonics maps numbers of waves to amplitudes, as in { 3 = 1, 40 = 0.2 }.")
+        return super().keywords() | {"harmonics": {int(order): size for order, size in self.harmonics.items()}}
 
 
 class _Resampled(Table):
@@ -57,7 +65,7 @@ class _Correlation(Table):
 
 
 class _Allocation(Table):
-    bounds: dict[str, list[Any]] | None = None
+    bounds: dict[str, list[Any]] | list[str] | None = None
     rss: float | dict[str, float] | None = None
     spread: float | dict[str, float] | None = None
     worst_case: float | dict[str, float] | None = None
@@ -69,14 +77,14 @@ class _Allocation(Table):
     round_to_grades: bool = False
 
 
-_DISTRIBUTIONS: dict[str, type[Table]] = {
+DISTRIBUTIONS: dict[str, type[Table]] = {
     "normal": _Normal,
     "uniform": _Uniform,
     "triangular": _Triangular,
     "resampled": _Resampled,
     "waviness": _Waviness,
 }
-_COSTS: dict[str, type[Table]] = {"reciprocal": _Reciprocal, "exponential": _Exponential}
+COSTS: dict[str, type[Table]] = {"reciprocal": _Reciprocal, "exponential": _Exponential}
 
 
 def read_tolerances(mechanism: Mechanism, table: dict[str, Any], units: Units) -> dict[str, Any]:
@@ -90,7 +98,7 @@ def read_tolerances(mechanism: Mechanism, table: dict[str, Any], units: Units) -
     try:
         for name, given in by_parameter(mechanism, "tolerances", table).items():
             if isinstance(given, dict):
-                made = build(name, given, _DISTRIBUTIONS)
+                made = build(name, given, DISTRIBUTIONS)
                 found[name] = replace(
                     made, **{key: settled(name, given[key]) for key in {"zone", "size"} & given.keys()}
                 )
@@ -115,13 +123,19 @@ def read_correlations(
     return found
 
 
-def read_allocation(table: dict[str, Any]) -> dict[str, Any]:
+def read_allocation(mechanism: Mechanism, table: dict[str, Any]) -> dict[str, Any]:
     """Keywords of `allocate`."""
     try:
         keywords = _Allocation.checked(table).model_dump(exclude_unset=True)
+        for key in ("bounds", "costs", "manufacturing", "assembly"):
+            by_parameter(mechanism, key, dict.fromkeys(keywords.get(key, ())))
+        for key in ("rss", "spread", "worst_case"):
+            for output in keywords[key] if isinstance(keywords.get(key), dict) else ():
+                output_name(mechanism, output)
+        choice("reading", keywords.get("reading", "IT"), ("IT", "±IT", "+-IT"))
         if "costs" in keywords:
             keywords["costs"] = {
-                name: build(f"the cost of {name}", cost, _COSTS) for name, cost in table["costs"].items()
+                name: build(f"the cost of {name}", cost, COSTS) for name, cost in table["costs"].items()
             }
     except CamError as error:
         raise DesignError(f"in [allocation], {error}") from None

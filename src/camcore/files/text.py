@@ -5,9 +5,12 @@ import os
 import re
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
+from camcore._memory import require_memory
 from camcore.errors import CamError
 
+MEMORY_PER_BYTE = 5  # A file's bytes, and its text in two forms.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,18 +24,31 @@ _SIGNS = re.compile(r"[\[(]\s*(?:°|[µμ]m)\s*[\])]|[\s_,;/][µμ]m\b|±IT|\d°
 
 
 def read_bytes(path: str | os.PathLike[str], largest: int, error: type[CamError]) -> bytes:
-    """Refuses more than `largest` bytes."""
+    """Refuses more than `largest` bytes, and more than there is memory to work through."""
     if not isinstance(path, str | os.PathLike):
         raise error(f"path must be a file name, not {type(path).__name__}.")
     try:
         with Path(path).open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            data = file.read((size or largest) + 1) if size <= largest else b""
+            if size <= largest:
+                require_memory(size, MEMORY_PER_BYTE, f"bytes of {path}", error)
+            data = b"" if size > largest else file.read(size + 1) if size else _streamed(file, largest, error)
+    except CamError:
+        raise
     except (OSError, ValueError) as cause:
         raise error(f"cannot read {path}: {getattr(cause, 'strerror', None) or cause}.") from cause
     if max(size, len(data)) > largest:
         raise error(f"{path} is larger than the limit of {largest / 1e6:,.0f} MB for this kind of file.")
     return data
+
+
+def _streamed(file: BinaryIO, largest: int, error: type[CamError]) -> bytes:
+    """A pipe does not state its size."""
+    data = bytearray()
+    while len(data) <= largest and (part := file.read(1 << 24)):
+        data += part
+        require_memory(len(data), MEMORY_PER_BYTE, "bytes", error)
+    return bytes(data)
 
 
 def decoded(data: bytes, path: str | os.PathLike[str], error: type[CamError]) -> str:

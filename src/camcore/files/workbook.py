@@ -3,14 +3,16 @@
 import io
 import re
 import warnings
-import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from camcore import _limits
 from camcore._arguments import choice
+from camcore._memory import require_memory
 from camcore.errors import MeasurementError
+from camcore.files import archives
+from camcore.files.text import MEMORY_PER_BYTE
 
-_LARGEST_UNPACKED = 2 * 10**9
 _MOST_COLUMNS = 256
 _DECIMAL_COMMA = re.compile(r"\s*[-+]?\d+,\d+\s*")
 
@@ -22,10 +24,11 @@ def sheets_of(data: bytes, wanted: str | None) -> dict[str, str]:
     from openpyxl import load_workbook
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-                raise MeasurementError("the workbook unpacks to more than 2 GB. Save the points as CSV.")
-            unsaved = any(_UNSAVED.search(archive.read(name)) for name in archive.namelist() if "sheets/" in name)
+        with archives.opened(io.BytesIO(data), _limits.MEASUREMENT_FILE_BYTES, MeasurementError) as archive:
+            require_memory(archives.unpacked_size(archive), MEMORY_PER_BYTE, "unpacked bytes", MeasurementError)
+            # Every member is unpacked here first, which finds any that is larger than it states.
+            members = ((name, archives.member_bytes(archive, name)) for name in archive.namelist())
+            unsaved = sum("sheets/" in name and bool(_UNSAVED.search(content)) for name, content in members)
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions.
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             names = [sheet.title for sheet in book.worksheets]
@@ -52,7 +55,15 @@ def sheets_of(data: bytes, wanted: str | None) -> dict[str, str]:
 
 def _rows(sheet: Any) -> Iterable[Sequence[object]]:  # noqa: ANN401
     sheet.reset_dimensions()  # Some writers state them wrongly.
-    return sheet.iter_rows(min_row=1, values_only=True)  # type: ignore[no-any-return]
+    return _limited(sheet.iter_rows(min_row=1, values_only=True))
+
+
+def _limited(rows: Iterable[Sequence[object]]) -> Iterator[Sequence[object]]:
+    """One cell can claim any row, and openpyxl then makes up all those before it."""
+    for number, row in enumerate(rows):
+        if number == _limits.SHEET_ROWS:
+            raise MeasurementError(f"a sheet has over {_limits.SHEET_ROWS:,} rows, which no spreadsheet writes.")
+        yield row
 
 
 def _text(value: object) -> str:

@@ -36,7 +36,7 @@ def compare_profiles(
     """The gaps from `cam`, at its cam angles, to the outline of `other_cam`, by Newton-Raphson."""
     nominal, actual = instance("cam", cam, DiskCam), instance("other_cam", other_cam, DiskCam)
     count = thread_count(threads)
-    angle = cam_angles(angles, points, count)
+    angle = cam_angles(angles, points, count, 40)
     gap = ProfileGap(angle, *_core.compare_profiles(nominal._core, actual._core, angle, count))
     if not gap.converged.all():
         message = f"at {(~gap.converged).sum():,} angles a line misses the other outline. See .converged."

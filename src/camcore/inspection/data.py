@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from camcore._arguments import Floats, choice, floats, point_list
+from camcore._arguments import Floats, choice, floats, point_list, require_room
 from camcore._results import Result
 from camcore.errors import MeasurementError
 
@@ -78,9 +78,13 @@ def as_points(xy: ArrayLike | MeasuredPoints, angles: ArrayLike | None = None) -
 
 
 def as_readings(table: ArrayLike | Readings) -> Readings:
-    """From itself, or from (n, 2) rows of angle and value."""
-    if isinstance(table, Readings):
-        return table
+    """From itself, or from (n, 2) rows of angle and value. Refuses more than there is memory to fit."""
+    readings = table if isinstance(table, Readings) else _from_rows(table)
+    require_room(readings.angle.size, 280, "readings", MeasurementError)
+    return readings
+
+
+def _from_rows(table: ArrayLike) -> Readings:
     rows = floats("the readings", table, MeasurementError)
     if rows.ndim != 2 or 2 not in rows.shape:
         raise MeasurementError(

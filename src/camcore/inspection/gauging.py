@@ -17,7 +17,7 @@ from camcore.mechanisms import Gauge
 from camcore.mechanisms.extremes import maximum
 from camcore.tolerance import simulate
 from camcore.tolerance.distributions import Zone
-from camcore.tolerance.study import by_parameter, spreads
+from camcore.tolerance.study import by_parameter, simulation_bytes, spreads
 
 GaugeMethod: TypeAlias = Literal["exact", "shift_angle"]
 PROFILES = ("profile_a", "profile_b")
@@ -93,7 +93,7 @@ def gauge_limits(
             [simulate(gauge, known | pair, angles=at, output="reading", method=method).error for pair in pairs], 0
         )
 
-    angle = cam_angles(angles, points, 0)
+    angle = cam_angles(angles, points, 0, 64 + simulation_bytes(gauge))
     lower, upper = limits(angle)
     narrowest = -maximum(gauge, lambda at: -np.diff(limits(at), axis=0)[0]).value
     common = -maximum(gauge, lambda at: -limits(at)[1]).value - maximum(gauge, lambda at: limits(at)[0]).value

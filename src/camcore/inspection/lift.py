@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Flags, Floats, cam_angles, choice, degrees_per_second, number, thread_count
+from camcore._arguments import Flags, Floats, cam_angles, choice, degrees_per_second, number, require_room, thread_count
 from camcore._results import Result, Series
 from camcore.errors import DesignError, MeasurementError
 from camcore.inspection import arcs
@@ -98,12 +98,13 @@ def lift_curve(
     hollow bridges it.
     """
     outline = as_points(xy).xy
+    require_room(len(outline), 240, error=MeasurementError)
     require_finite("points", outline)
     checked_follower(follower)
     sense = 1 if choice("rotation", rotation, ("cw", "ccw"), DesignError) == "cw" else -1
     ball, cutoff = number("probe_radius", probe_radius, MeasurementError), checked_cutoff(smoothing)
     count, speed = thread_count(threads), degrees_per_second(rpm)
-    angle = cam_angles(angles, points, count)
+    angle = cam_angles(angles, points, count, 120)
 
     # The points are the pitch curve of a roller, as large as the ball, whose cam angle is the polar angle.
     polar, radius = sense * np.degrees(np.arctan2(outline[:, 1], outline[:, 0])), np.hypot(*outline.T)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Floats, Limits, choice, flag, instance, number, open_zone, thread_count
+from camcore._arguments import Floats, Limits, choice, flag, instance, number, open_zone, require_room, thread_count
 from camcore.errors import MeasurementError
 from camcore.inspection.alignment import Fitter, as_complex, as_pairs
 from camcore.inspection.data import MeasuredPoints, as_points, require_finite
@@ -48,6 +48,7 @@ def inspect_profile(
     aligned = bool(choice("alignment", align, ("rotation",))) if isinstance(align, str) else flag("align", align)
     count = thread_count(threads)
     measured = as_points(xy, angles)
+    require_room(len(measured.xy), 240 if aligned or cutoff or measured.z is not None else 160, error=MeasurementError)
     levels = _levels(measured.z, nominal.base_radius)
 
     def inspect(points: Floats, given: Floats | None, own: NDArray[np.intp] | slice) -> tuple[NDArray[Any], ...]:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from camcore._arguments import MOST_POINTS, Floats, cam_angles, choice, floats, instance
+from camcore._arguments import Floats, angle_count, cam_angles, choice, floats, instance, require_room
 from camcore._results import Result
 from camcore.errors import CamError, DesignError
 from camcore.inspection.data import require_finite
@@ -39,9 +39,12 @@ def probing_plan(
         raise DesignError("the cam is undercut, so no part has its outline. See cam.check().")
     heights = floats("levels", levels).reshape(-1)
     require_finite("levels", heights)
-    angle = cam_angles(angles, 360 if angles is None and points is None else points, 0).reshape(-1)
-    if not 0 < angle.size * heights.size <= MOST_POINTS:
-        raise CamError(f"a plan has from 1 to {MOST_POINTS:,} targets, not {angle.size:,} on {heights.size:,} levels.")
+    steps = 360 if angles is None and points is None else points
+    asked = angle_count(angles, steps)
+    if not asked * heights.size:
+        raise CamError(f"a plan needs at least 1 target, not {asked:,} on {heights.size:,} levels.")
+    require_room(asked * heights.size, 112, "targets")
+    angle = cam_angles(angles, steps, 0, 112).reshape(-1)
     if choice("spacing", spacing, ("angle", "length")) == "length":
         if angles is not None:
             raise CamError('spacing="length" chooses the angles itself. Give points= instead.')

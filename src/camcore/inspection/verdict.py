@@ -144,7 +144,7 @@ class Inspection(Result):
         chosen by cross-validation. Of `points`, only the angles within the scanned arcs are returned.
         """
         count = thread_count(threads)
-        angle = cam_angles(angles, points, count)
+        angle = cam_angles(angles, points, count, 120)
         error = self._spline(checked_cutoff(smoothing))
         return follower_errors(self._scan.cam, error, self.mean.scanned, angle, angles is not None, rpm, count)
 

@@ -72,6 +72,7 @@ def loads(
     inertial = _moving_mass(drive, mass, inertia) * system.force_per_inertia
     rate, viscous = positive("spring_rate", spring_rate, True), positive("damping", damping, True)
     held, (external, corners) = positive("preload", preload, True), _load_function(load)
+    angle = cam_angles(angles, points, 0, 160)
     stiffness = None if width is None else _stiffness(drive, width, modulus, system.steel_modulus, poisson)
 
     def terms(angle: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -108,7 +109,6 @@ def loads(
     lowest = highest(lambda angle: -columns(angle)[0])
     slowest = 0.0 if drive.closed else highest(slowness).value
     separation = math.inf if slowest < 1e-15 else 0.0 if slowest > 1e100 else 1 / (6 * slowest)
-    angle = cam_angles(angles, points, 0)
     force, torque, stress = columns(angle)
     return Loads(
         angle,

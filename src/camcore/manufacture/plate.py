@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple, Self
 
+from camcore import _limits
 from camcore._arguments import Units, floats, number, positive
 from camcore._results import Model, cached
 from camcore.errors import DesignError
@@ -14,8 +15,6 @@ from camcore.manufacture import lightening
 from camcore.manufacture.outline import Outline
 from camcore.manufacture.units import unit_system
 from camcore.mechanisms import PlanarCam
-
-_MOST_HOLES = 200
 
 
 class Hole(NamedTuple):
@@ -43,8 +42,10 @@ class Plate(Model):
     def __post_init__(self) -> None:
         steel = unit_system(self.units).steel_density
         table = floats("holes", self.holes, DesignError)
-        if table.shape != (0,) and (table.shape[1:] != (3,) or len(table) > _MOST_HOLES):
-            raise DesignError(f"holes is {reprlib.repr(self.holes)}, but must list up to {_MOST_HOLES} (x, y, radius).")
+        if table.shape != (0,) and (table.shape[1:] != (3,) or len(table) > _limits.HOLES):
+            raise DesignError(
+                f"holes is {reprlib.repr(self.holes)}, but must list up to {_limits.HOLES} (x, y, radius)."
+            )
         self._settle(
             thickness=positive("thickness", self.thickness),
             bore_radius=positive("bore_radius", self.bore_radius, or_zero=True),

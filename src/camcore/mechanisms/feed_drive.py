@@ -116,7 +116,7 @@ class FeedDrive(Mechanism):
         self, angles: ArrayLike | None = None, *, points: int | None = None, rpm: float | None = None
     ) -> CrankMotion:
         """The crank's angle, velocity and acceleration, on the branch on which the linkage starts."""
-        speed, angle = degrees_per_second(rpm), cam_angles(angles, points, 0)
+        speed, angle = degrees_per_second(rpm), cam_angles(angles, points, 0, 96)
         self._warn_of_defects()
         crank, velocity, acceleration = (self._core.nominal(0, order, angle) * speed**order for order in range(3))
         rocker, quantity = self.pair.motion.evaluate(angle).displacement, self._quantity("crank", rpm is not None)

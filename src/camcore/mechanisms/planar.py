@@ -57,7 +57,7 @@ class PlanarCam(Mechanism):
     ) -> Profile:
         """The outline at `angles`, or at `points` equal steps round it (3600 by default). Warns if it is undercut."""
         count = thread_count(threads)
-        angle = cam_angles(angles, points, count)
+        angle = cam_angles(angles, points, count, 72)
         if angles is None:
             angle = self._round_outline(angle)
         self._warn_of_defects()
@@ -68,7 +68,7 @@ class PlanarCam(Mechanism):
     ) -> PitchCurve:
         """The pitch curve at `angles`, or at `points` equal steps round the outline (3600 by default)."""
         count = thread_count(threads)
-        angle = cam_angles(angles, points, count)
+        angle = cam_angles(angles, points, count, 32)
         if angles is None:
             angle = self._round_outline(angle)
         return PitchCurve(angle, *self._core.pitch_curve(angle, count))

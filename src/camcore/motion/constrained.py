@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camcore import _core
+from camcore import _core, _limits
 from camcore._arguments import Floats, floats, number, whole
 from camcore._results import Model
 from camcore.errors import DesignError
 from camcore.motion.segments import Segment
 
-_MOST_CONDITIONS = 500
 _HIGHEST_DEGREE = 24
 _NAMES = ("displacement", "velocity", "acceleration", "jerk")
 
@@ -88,9 +87,9 @@ class _Constrained(Segment):
                         f"the {_NAMES[order]} at {angle:g}° is given twice. Note that lift, start and end set the ends."
                     )
                 found[angle, order] = _Condition(angle / self.over, order, value * self.over**order)
-        if len(found) > _MOST_CONDITIONS:
+        if len(found) > _limits.CONDITIONS:
             raise DesignError(
-                f"there are {len(found)} conditions, but the limit is {_MOST_CONDITIONS}. Use fit_motion."
+                f"there are {len(found)} conditions, but the limit is {_limits.CONDITIONS}. Use fit_motion."
             )
         return list(found.values())
 

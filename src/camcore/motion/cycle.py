@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import ClassVar, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from camcore import _core
+from camcore import _core, _limits
 from camcore._arguments import Floats, cam_angles, degrees_per_second, number, thread_count
 from camcore._core import Motion as CoreMotion
 from camcore._results import Model, Quantity, Series
@@ -35,6 +36,11 @@ class Kinematics(Series):
     jerk: Floats
 
 
+def require_few_segments(count: int) -> None:
+    if count > _limits.SEGMENTS:
+        raise DesignError(f"a motion may have up to {_limits.SEGMENTS:,} segments. For a lift table, use fit_motion.")
+
+
 @dataclass(frozen=True)
 class Motion(Model):
     """The follower's displacement over one turn. The segments must span 360°, and end `advance` above their start.
@@ -49,7 +55,8 @@ class Motion(Model):
     def __post_init__(self) -> None:
         advance = number("advance", self.advance)
         try:
-            segments = tuple(self.segments)
+            segments = tuple(islice(self.segments, _limits.SEGMENTS + 1))
+            require_few_segments(len(segments))
             core = _core.Motion([segment._core for segment in segments], advance)
         except (TypeError, AttributeError):
             raise DesignError("segments must be a list of segments, such as Rise, Dwell and Fall.") from None
@@ -80,7 +87,7 @@ class Motion(Model):
         """
         speed = degrees_per_second(rpm)
         count = thread_count(threads)
-        angle = cam_angles(angles, points, count)
+        angle = cam_angles(angles, points, count, 48)
         columns = self._core.evaluate(angle, count)
         if rpm is not None:
             for order, column in enumerate(columns):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from camcore import _core
+from camcore import _core, _limits
 from camcore._arguments import choice, floats, number
 from camcore._core import Segment as CoreSegment
 from camcore._results import Model
@@ -107,6 +107,8 @@ class Piece(Segment):
             raise DesignError("polynomial must be a list of coefficients, lowest power first.")
         if sinusoids.shape != (0,) and sinusoids.shape[1:] != (3,):
             raise DesignError("sinusoids must be a list of (cycles, cosine amplitude, sine amplitude).")
+        if len(sinusoids) > _limits.WAVES:
+            raise DesignError(f"there are {len(sinusoids):,} sinusoids, but the limit is {_limits.WAVES:,}.")
         self._settle(
             over=number("over", self.over),
             polynomial=tuple(polynomial.tolist()),

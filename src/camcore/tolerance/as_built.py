@@ -10,7 +10,7 @@ from camcore import _core
 from camcore._arguments import Floats, cam_angles, choice, number, thread_count
 from camcore._results import Series
 from camcore.mechanisms import Mechanism
-from camcore.tolerance.study import by_parameter, output_name
+from camcore.tolerance.study import by_parameter, output_name, simulation_bytes
 from camcore.tolerance.variation import ErrorFunction, fit_variation
 from camcore.tolerance.waviness import Harmonics
 
@@ -44,7 +44,7 @@ def simulate(
     }
     solver = _core.Method.__members__[choice("method", method, _core.Method.__members__)]
     count = thread_count(threads)
-    angle = cam_angles(angles, points, count)
+    angle = cam_angles(angles, points, count, simulation_bytes(mechanism))
     if method == "shift_angle":
         mechanism._warn_of_defects()
     studied = output_name(mechanism, output)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from camcore import _core
+from camcore import _core, _limits
 from camcore._arguments import Floats
 from camcore.errors import CamError
 from camcore.mechanisms import Mechanism
@@ -18,7 +18,6 @@ from camcore.tolerance.histogram import REACH, Bins, Counts
 from camcore.tolerance.waviness import Harmonics
 
 KEPT_ASSEMBLIES = 10
-MOST_QUANTILE_ANGLES = 4096
 _PILOT = 512
 _NOISE = 1e-12  # Errors that differ by less are the same but for rounding.
 _IN_FLIGHT = 128
@@ -108,7 +107,7 @@ class Job:
                 self.mechanism._core, self.angles, output, method, rows, self.draws.layout, bins, self.threads, progress
             )
 
-        binned = self.bins if self.angles.size <= MOST_QUANTILE_ANGLES else None
+        binned = self.bins if self.angles.size <= _limits.QUANTILE_ANGLES else None
         (mean, std, minimum, maximum), (lowest, highest), counts = solve(self.output, binned)
         good = ~np.isnan(lowest)
         assembled, failed = np.flatnonzero(good), np.flatnonzero(~good)[:KEPT_ASSEMBLIES]

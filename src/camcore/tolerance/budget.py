@@ -26,7 +26,7 @@ class Contributor(NamedTuple):
     term: float
 
 
-class _Question(NamedTuple):
+class Question(NamedTuple):
     """What a budget was asked, so that it can be asked again at other angles."""
 
     mechanism: Mechanism
@@ -59,7 +59,7 @@ class Budget(Result):
     mean: Floats
     worst_case: Floats
     rss: Floats
-    _question: _Question
+    _question: Question
 
     def maximum(self, column: str = "worst_case") -> Extreme:
         """The highest "worst_case", "rss", "mean" or term over the whole cycle: refined, not read off `angle`."""
@@ -140,19 +140,19 @@ def analyze(
     speeding_up = number("angular_acceleration", angular_acceleration, CamError)
     if speeding_up and rpm is None:
         raise CamError("angular_acceleration is per second squared, so it needs rpm too.")
-    question = _Question(
+    question = Question(
         mechanism, output_name(mechanism, output), zones, (order, degrees_per_second(rpm), speeding_up), rpm is not None
     )
     count = thread_count(threads)
     mechanism._warn_of_defects()
-    return question.at(cam_angles(angles, points, count), count)
+    return question.at(cam_angles(angles, points, count, 8 * (len(zones) + 6)), count)
 
 
 def variance_shares(mechanism: Mechanism, given: Mapping[str, Spread], output: str, angle: float) -> dict[str, float]:
     """Each parameter's share of the first-order variance at an angle. Empty if the variance is not finite."""
     if not all(math.isfinite(spread.std) for spread in given.values()):
         return {}
-    question = _Question(mechanism, output, [(name, *spread[:4]) for name, spread in given.items()], (0, 1.0, 0.0))
+    question = Question(mechanism, output, [(name, *spread[:4]) for name, spread in given.items()], (0, 1.0, 0.0))
     return {name: share for name, share, _ in question.at(np.array([angle])).contributors(angle=angle)}
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Floats, floats
+from camcore._arguments import Floats, floats, require_room
 from camcore.errors import CamError
 
 REACH = 248  # Where the open, outermost bins start, in scales from the centre.
@@ -54,10 +54,21 @@ class Counts:
             total[:, part.first - first :][:, : part.counts.shape[1]] += part.counts
         return Counts(first, total)
 
-    def edges(self, centre: Floats, scale: Floats, least: Floats, most: Floats) -> Floats:
+    def histogram(self, centre: Floats, scale: Floats) -> "Histogram":
+        return Histogram(self.counts, unit_edges()[self.first : self.first + self.counts.shape[1] + 1], centre, scale)
+
+
+class Histogram(NamedTuple):
+    """A row of counts per series, in bins whose edges are at its centre plus its scale times the `steps`."""
+
+    counts: NDArray[Any]
+    steps: Floats
+    centre: Floats
+    scale: Floats
+
+    def edges(self, least: Floats, most: Floats) -> Floats:
         """A row per series, closed at its true extremes."""
-        unit = unit_edges()[self.first : self.first + self.counts.shape[1] + 1]
-        edges = np.clip(centre[:, None] + scale[:, None] * unit, least[:, None], most[:, None])
+        edges = np.clip(self.centre[:, None] + self.scale[:, None] * self.steps, least[:, None], most[:, None])
         edges[:, 0], edges[:, -1] = least, most
         return edges
 
@@ -67,6 +78,7 @@ def quantiles(edges: Floats, counts: NDArray[Any], q: ArrayLike) -> Floats:
     shares = floats("q", q)
     if not ((shares >= 0) & (shares <= 1)).all():
         raise CamError(f"q is {shares}, but must be from 0 to 1.")
+    require_room(shares.size * len(counts), 8, "quantiles")
     below = np.cumsum(counts, axis=1)
     rows = np.arange(len(counts))
     found = np.empty((shares.size, len(counts)))

@@ -9,17 +9,19 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from camcore import _core
+from camcore import _core, _limits
 from camcore._arguments import Floats, Limits, cam_angles, choice, number, open_zone, thread_count, whole
+from camcore._memory import require_memory
 from camcore._results import Series
 from camcore.errors import CamError, CamWarning, DesignError
 from camcore.mechanisms import Mechanism
-from camcore.tolerance.batches import MOST_QUANTILE_ANGLES, Assembly, Job, Tally, run_study
+from camcore.tolerance.batches import Assembly, Job, run_study
 from camcore.tolerance.budget import variance_shares
-from camcore.tolerance.draws import Correlations, Draws
-from camcore.tolerance.histogram import Bins, quantiles
-from camcore.tolerance.study import Tolerances, output_name, spreads
+from camcore.tolerance.draws import BATCH, Correlations, Draws
+from camcore.tolerance.histogram import Histogram, quantiles
+from camcore.tolerance.study import Tolerances, output_name, simulation_bytes, spreads
 
+_HISTOGRAM_BYTES = 16_000  # For each angle.
 _CAUSES = "a dimension is impossible, or the follower jams or loses contact"
 
 
@@ -43,8 +45,11 @@ class MonteCarlo(Series):
     method: str
     limit: tuple[float, float] | dict[str, tuple[float, float]] | None
     yield_fraction: float | None
-    _tally: Tally
-    _bins: Bins
+    _within: int
+    _histogram: Histogram | None
+    _worst_histogram: tuple[NDArray[np.int64], Floats]
+    _worst: list[Assembly]
+    _failed: list[Assembly]
     _shares: Mapping[str, float]
 
     def quantile(self, q: ArrayLike) -> Floats:
@@ -52,42 +57,38 @@ class MonteCarlo(Series):
 
         It is within about `std` / 32 of the samples' own quantile, or 1% of its distance from the mean if that is more.
         """
-        if self.angle.size > MOST_QUANTILE_ANGLES:
+        if self._histogram is None:
             raise CamError(
-                f"quantiles are kept for up to {MOST_QUANTILE_ANGLES} angles, but there are {self.angle.size:,}."
+                f"quantiles are kept for up to {_limits.QUANTILE_ANGLES} angles, but there are {self.angle.size:,}."
             )
-        counts = self._tally.counts
-        found = quantiles(counts.edges(*(column[:-1] for column in self._ranges())), counts.counts, q)
+        edges = self._histogram.edges(self.minimum.reshape(-1), self.maximum.reshape(-1))
+        found = quantiles(edges, self._histogram.counts, q)
         return found.reshape(*found.shape[:-1], *self.angle.shape)
 
     def worst_histogram(self) -> tuple[NDArray[np.int64], Floats]:
         """The counts and bin edges of the size of each assembly's worst error. The bins are not all of one width."""
-        counts = self._tally.worst_counts
-        edges = counts.edges(*(column[-1:] for column in self._ranges()))
-        return counts.counts[0], edges[0]
+        counts, edges = self._worst_histogram
+        return counts.copy(), edges.copy()
 
     def worst_quantile(self, q: ArrayLike) -> Floats:
         """The size of error that a share q of the assemblies stay within at every angle. It is as accurate."""
         counts, edges = self.worst_histogram()
         return quantiles(edges[None], counts[None], q)[..., 0][()]
 
-    def _ranges(self) -> tuple[Floats, ...]:
-        return *self._bins, self._tally.minimum, self._tally.maximum
-
     @property
     def worst_assemblies(self) -> list[Assembly]:
         """The ten samples with the largest errors, the worst first."""
-        return list(self._tally.worst)
+        return list(self._worst)
 
     @property
     def failed_assemblies(self) -> list[Assembly]:
         """The first ten samples that could not be assembled."""
-        return list(self._tally.failed)
+        return list(self._failed)
 
     @property
     def ppm(self) -> float | None:
         """Parts per million that are out of limits or could not be assembled."""
-        return None if self.limit is None else 1e6 * (self.samples - self._tally.within) / self.samples
+        return None if self.limit is None else 1e6 * (self.samples - self._within) / self.samples
 
     def yield_interval(self, confidence: float = 0.95) -> tuple[float, float]:
         """Clopper and Pearson's confidence interval of the true yield."""
@@ -97,7 +98,7 @@ class MonteCarlo(Series):
             raise CamError("there is no yield without a limit. Give monte_carlo a limit=.")
         if not 0 < number("confidence", confidence, CamError) < 1:
             raise CamError(f"confidence is {confidence}, but must be between 0 and 1.")
-        good, bad, tail = self._tally.within, self.samples - self._tally.within, (1 - confidence) / 2
+        good, bad, tail = self._within, self.samples - self._within, (1 - confidence) / 2
         return (
             float(betaincinv(good, bad + 1, tail)) if good else 0.0,
             float(betaincinv(good + 1, bad, 1 - tail)) if bad else 1.0,
@@ -135,7 +136,7 @@ def monte_carlo(
     called now and then with the fraction done.
     """
     given = spreads(mechanism, tolerances)
-    samples = whole("samples", samples, 1, 10**15)
+    samples = whole("samples", samples, 1, _limits.SAMPLES)
     seed = int.from_bytes(os.urandom(4)) if seed is None else whole("seed", seed, 0, 2**63 - 1)
     sobol = choice("sampling", sampling, ("random", "sobol")) == "sobol"
     studied = output_name(mechanism, output)
@@ -144,7 +145,13 @@ def monte_carlo(
         output_name(mechanism, name): open_zone("limit", allowed, CamError) for name, allowed in by_output.items()
     }
     count = thread_count(threads)
-    angle = cam_angles(angles, points, count)
+    workers = min(count or os.cpu_count() or 1, samples)
+    each = 2 * simulation_bytes(mechanism) + 64 + 128 * workers
+    angle = cam_angles(angles, points, count, each)
+    # The histograms and a batch of draws can outweigh all that.
+    binned = angle.size <= _limits.QUANTILE_ANGLES
+    drawn = 24 * min(samples, BATCH) * sum(1 + 2 * len(spread.orders) for spread in given.values())
+    require_memory(angle.size, each + binned * _HISTOGRAM_BYTES + drawn / max(angle.size, 1), "angles and their draws")
     if choice("method", method, _core.Method.__members__) == "shift_angle":
         mechanism._warn_of_defects()
     if limits and not angle.size:
@@ -166,5 +173,9 @@ def monte_carlo(
     stated = limits if limits and isinstance(limit, Mapping) else limits.get(studied)
     good = tally.within / samples if limits else None
     shares = variance_shares(mechanism, given, studied, float(angle.flat[std.argmax()])) if angle.size else {}
-    facts = samples, failures, seed, method, stated, good, tally, bins, shares
-    return MonteCarlo(angle, mean, std, minimum, maximum, *facts, _quantity=mechanism._quantity(studied))
+    by_angle = tally.counts.histogram(bins.centre[:-1], bins.scale[:-1]) if binned else None
+    worst = tally.worst_counts.histogram(bins.centre[-1:], bins.scale[-1:])
+    of_worst = worst.counts[0], worst.edges(tally.minimum[-1:], tally.maximum[-1:])[0]
+    facts = samples, failures, seed, method, stated, good, tally.within
+    details = by_angle, of_worst, tally.worst, tally.failed, shares
+    return MonteCarlo(angle, mean, std, minimum, maximum, *facts, *details, _quantity=mechanism._quantity(studied))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from camcore._arguments import Units, choice, zone
+from camcore._arguments import Units, choice, unquoting, zone
 from camcore.errors import CamError, DesignError
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.distributions import Distribution, Spread, Zone, normal_spread, scipy_spread
@@ -41,6 +41,8 @@ def limits(mechanism: Mechanism, name: str, given: Zone, units: Units = "mm") ->
     """The lower and upper limit of a number, a pair or a grade."""
     if not isinstance(given, str):
         return zone(f"the tolerance of {name}", given)
+    if advice := unquoting(given):
+        raise DesignError(f"the tolerance of {name} is the text {given[:40]!r}.{advice}")
     try:
         limit = grade_limit(given, *nominal_size(mechanism, name, units))
     except CamError as error:
@@ -66,6 +68,11 @@ def spreads(mechanism: Mechanism, tolerances: Tolerances) -> dict[str, Spread]:
         else:
             found[name] = normal_spread(*limits(mechanism, name, given))
     return found
+
+
+def simulation_bytes(mechanism: Mechanism) -> int:
+    """The memory that an exact solution takes for each angle."""
+    return 112 + 16 * len(mechanism.parameters)
 
 
 def output_name(mechanism: Mechanism, output: str | None) -> str:

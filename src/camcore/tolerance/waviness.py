@@ -8,11 +8,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from camcore import _limits
 from camcore._arguments import Floats, floats, number, whole
 from camcore.errors import DesignError
 from camcore.tolerance.distributions import Distribution, Limits, Spread, Zone, normal_spread
 
-_HIGHEST_ORDER = 1000
 _REACH = 5  # Beyond this many times 1 / correlation length, the orders hold under 1e-6 of the variance.
 
 
@@ -35,21 +35,21 @@ class Waviness(Distribution):
             raise DesignError("give Waviness either harmonics or a correlation_length.")
         if self.harmonics is not None and not isinstance(self.harmonics, Mapping):
             listed = floats("harmonics", self.harmonics, DesignError).reshape(-1).tolist()
-            self.__dict__["harmonics"] = tuple(whole("a harmonic", order, 1, _HIGHEST_ORDER) for order in listed)
+            self.__dict__["harmonics"] = tuple(whole("a harmonic", order, 1, _limits.WAVES) for order in listed)
         self._variances()
 
     def _variances(self) -> dict[int, float]:
         """Each order's share, by rising order. Order 0 is the constant."""
         if self.harmonics is None:
             length = math.radians(number("correlation_length", self.correlation_length))
-            if length * _HIGHEST_ORDER < _REACH:
+            if length * _limits.WAVES < _REACH:
                 raise DesignError(f"correlation_length is {self.correlation_length:g}°, but must be at least 0.3°.")
             orders = range(math.ceil(_REACH / length) + 1)
             shares = {order: math.exp(-(min(order * length, 40) ** 2) / 2) / (1 if order else 2) for order in orders}
         else:
             given = self.harmonics if isinstance(self.harmonics, Mapping) else dict.fromkeys(self.harmonics, 1.0)
             shares = {0: 0.0} | {
-                whole("a harmonic", order, 1, _HIGHEST_ORDER): min(abs(number("an amplitude", amplitude)), 1e100) ** 2
+                whole("a harmonic", order, 1, _limits.WAVES): min(abs(number("an amplitude", amplitude)), 1e100) ** 2
                 for order, amplitude in given.items()
             }
         if not (total := sum(shares.values())):
@@ -80,6 +80,8 @@ class Harmonics:
         waves = floats("waves", self.waves, DesignError)
         if waves.shape != (0,) and waves.shape[1:] != (3,):
             raise DesignError("waves must be a list of (order, cosine amplitude, sine amplitude).")
+        if len(waves) > _limits.WAVES:
+            raise DesignError(f"there are {len(waves):,} waves, but the limit is {_limits.WAVES:,}.")
         self.__dict__.update(constant=number("constant", self.constant), waves=tuple(map(tuple, waves.tolist())))
 
     def __call__(self, angles: ArrayLike) -> Floats:

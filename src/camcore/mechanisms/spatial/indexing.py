@@ -180,7 +180,7 @@ class Pricam(Mechanism):
 
     def cycle(self, angles: ArrayLike | None = None, *, points: int | None = None) -> PricamCycle:
         """The pressure angles, the actions and the engaged rollers, at any angles of any turn."""
-        angle = cam_angles(angles, points, 0)
+        angle = cam_angles(angles, points, 0, 360)
         if not np.isfinite(angle).all():
             raise CamError("angles must be finite.")
         turn, phase = np.divmod(angle, 360)

@@ -44,7 +44,7 @@ def pitch_point_model(
     reach = cam.outer_radius if radius is None else number("radius", radius)
     if not 0 < reach < distance:
         raise DesignError(f"radius is {reach:g}, but must lie between 0 and center_distance, which is {distance:g}.")
-    angle = cam_angles(turret_angles, points, 0)
+    angle = cam_angles(turret_angles, points, 0, 120)
     if not np.isfinite(angle).all():
         raise DesignError("turret_angles must be finite.")
     arm = reach * np.exp(1j * np.radians(angle))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import MOST_POINTS, Flags, Floats, cam_angles, choice, floats, thread_count, whole
+from camcore._arguments import Flags, Floats, angle_count, cam_angles, choice, floats, require_room, thread_count, whole
 from camcore._results import Result, cached
 from camcore.errors import CamError
 from camcore.mechanisms.check import Check, Extreme
@@ -119,9 +119,6 @@ class SurfaceCam(Mechanism):
         """
         count, kind = thread_count(threads), _core.Sheet.__members__[choice("sheet", sheet, _core.Sheet.__members__)]
         second, number = self._is_b(flank), None if roller is None else whole("roller", roller, 0, 10_000)
-        angle = cam_angles(angles, points, count)
-        if angles is None and roller is None:
-            angle, number = self._whole_surface(angle)
         if along is None:
             height = whole("rows", DEFAULT_ROWS if rows is None else rows, 1, 10**7)
             span = self.general.follower.span
@@ -130,10 +127,10 @@ class SurfaceCam(Mechanism):
             places = floats("along", along).flatten()
         else:
             raise CamError("both along and rows are given. Give one of them.")
-        if angle.size * places.size > MOST_POINTS:
-            raise CamError(
-                f"{places.size:,} rows of {angle.size:,} angles are over {MOST_POINTS:,} points. Ask for fewer."
-            )
+        require_room(angle_count(angles, points) * places.size, 112, f"points in {places.size:,} rows")
+        angle = cam_angles(angles, points, count, 24)
+        if angles is None and roller is None:
+            angle, number = self._whole_surface(angle)
         self._warn_of_defects()
         columns = self._core.surface(angle, places, second, kind, number, count)
         grid = (np.broadcast_to(axis, columns[0].shape) for axis in (angle, places.reshape(-1, *[1] * angle.ndim)))
@@ -143,7 +140,7 @@ class SurfaceCam(Mechanism):
         self, angles: ArrayLike | None = None, *, points: int | None = None, flank: Flank | None = None
     ) -> NDArray[np.intc]:
         """The number of the turret's roller that works on a flank. Roller k stands k steps behind roller 0."""
-        return self._core.working_rollers(self._is_b(flank), cam_angles(angles, points, 0))
+        return self._core.working_rollers(self._is_b(flank), cam_angles(angles, points, 0, 16))
 
     def check(self) -> SurfaceCheck:
         """The extremes of pressure angle, sliding, curvature and wall thickness, and any undercut."""

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from camcore._arguments import Floats, Units, choice, flag, number, whole
+from camcore._limits import SAMPLES
 from camcore.errors import DesignError, LimitError
 from camcore.mechanisms import Mechanism
 from camcore.tolerance.allocation.objectives import Cost, Objective, ReciprocalCost, TotalCost, WeightedIndex
@@ -57,7 +58,7 @@ def allocate(
     if not names:
         raise DesignError("there is nothing to allocate. Name some parameters in bounds.")
     ranges = np.array([_range(mechanism, name, bounds[name], units) for name in names])
-    samples = 0 if samples == 0 else whole("samples", samples, 200, 10**15)  # Fewer would confirm anything.
+    samples = 0 if samples == 0 else whole("samples", samples, 200, SAMPLES)  # Fewer would confirm anything.
     sizes = [nominal_size(mechanism, name, choice("units", units, ("mm", "inch"))) for name in names]  # type: ignore[arg-type]
     # The ± limit of each grade, for the sizes that have grades.
     share = 0.5 if reading == "IT" else 1

@@ -1,0 +1,19 @@
+"""The stated limits on the size of input. docs/limits.md has a row for each, and a test holds the two together."""
+
+DESIGN_FILE_BYTES = 10**7
+MEASUREMENT_FILE_BYTES = 10**9
+RESULT_FILE_BYTES = 2 * 10**10
+RESULT_HEADER_BYTES = 2 * 10**7
+LINES = 2 * 10**7
+LINE_LENGTH = 100_000
+SHEET_ROWS = 2**20
+ARCHIVE_MEMBERS = 10_000
+UNPACKING_RATIO = 100
+SEGMENTS = 20_000
+CONDITIONS = 500
+WAVES = 1000
+POINTS = 10**8
+SAMPLES = 10**10
+QUANTILE_ANGLES = 4096
+THREADS = 1024
+HOLES = 200
