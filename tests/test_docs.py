@@ -42,3 +42,19 @@ def test_the_table_of_laws():
         moving = cc.Motion([cc.Rise(1, 180, law), cc.Fall(1, 180, law)]).evaluate(points=36_000, rpm=30)
         peaks = [abs(values).max() for values in (moving.velocity, moving.acceleration, moving.jerk)]
         assert peaks == pytest.approx(list(map(float, printed)), rel=5e-5)
+
+
+def test_the_reference_has_every_public_name():
+    named = set(re.findall(r"`(\w+)`", (ROOT / "docs/reference.md").read_text(encoding="utf-8")))
+    assert named - {"camcore", "__version__"} == set(cc.__all__)
+
+
+@pytest.mark.parametrize("page", [*PAGES, "docs/clusters.md"])
+def test_links_lead_somewhere(page):
+    assert page == "README.md" or f"({page})" in (ROOT / "README.md").read_text(encoding="utf-8")
+    for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", (ROOT / page).read_text(encoding="utf-8")):
+        target = (ROOT / page).parent / (path or Path(page).name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]

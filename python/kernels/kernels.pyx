@@ -7,6 +7,11 @@ from libc.stdint cimport int64_t, uint64_t
 import camcore
 from camcore.errors import CamError
 
+__all__ = [
+    "Cam", "Curve", "Outline", "hermite_ufunc", "intersection_ufunc", "normal_from_radial", "profile_ufunc",
+    "radial_from_normal", "tolerance_draw",
+]
+
 include "core.pxi"
 
 

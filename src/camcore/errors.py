@@ -10,7 +10,7 @@ class DesignError(CamError):
 
 
 class LimitError(DesignError):
-    """A limit that no allocation of tolerances, or no size of cam, can meet."""
+    """A limit that no allocation of tolerances, or no size of cam, can meet, or a cam too defective to export."""
 
 
 class MeasurementError(CamError):

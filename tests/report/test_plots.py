@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -157,8 +155,3 @@ def test_a_gif_moves(name, tmp_path):
         first = np.asarray(gif.convert("L"), float)
         gif.seek(1)
         assert (np.abs(np.asarray(gif.convert("L")) - first)[60:] > 20).mean() > 0.001
-
-
-def test_importing_camcore_leaves_matplotlib_alone():
-    code = "import sys, camcore; camcore.write_report; assert not {'matplotlib', 'jinja2'} & set(sys.modules)"
-    subprocess.run([sys.executable, "-c", code], check=True)

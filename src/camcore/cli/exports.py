@@ -1,8 +1,7 @@
 """The command that writes files for CAD programs, machine tools and servo drives."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 from typer import Option
@@ -18,16 +17,8 @@ app = typer.Typer()
 
 _FORMATS = "A drawing (.dxf, .svg), a solid (.step, .stl), points (.csv, .xlsx, .xyz) or G-code (.nc)."
 
-
-class Tool(StrEnum):
-    MILL = "mill"
-    WIRE = "wire"
-    WHEEL = "wheel"
-
-
-class Direction(StrEnum):
-    CLIMB = "climb"
-    CONVENTIONAL = "conventional"
+Tool = Literal["mill", "wire", "wheel"]
+Direction = Literal["climb", "conventional"]
 
 
 def _option(text: str, default: str | bool = False) -> object:
@@ -67,8 +58,8 @@ def export(
         "points": points,
         "table": table,
         "cutter_radius": cutter_radius,
-        "tool": tool and tool.value,
-        "direction": direction and direction.value,
+        "tool": tool,
+        "direction": direction,
         "allowance": allowance,
         "depth_per_pass": depth_per_pass,
         "lead": lead,

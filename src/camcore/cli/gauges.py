@@ -1,7 +1,6 @@
 """The command for conjugate cams on a dial gauge."""
 
 from dataclasses import replace
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
@@ -24,16 +23,8 @@ Master = Annotated[
     Option(metavar="ERROR", help="This cam is a master. Its radial error: a number, or a table from `inspect -o`."),
 ]
 
-
-class Criterion(StrEnum):
-    LIMITS = "limits"
-    NARROWEST_BAND = "narrowest_band"
-    COMMON_BAND = "common_band"
-
-
-class Method(StrEnum):
-    EXACT = "exact"
-    SHIFT_ANGLE = "shift_angle"
+Criterion = Literal["limits", "narrowest_band", "common_band"]
+Method = Literal["exact", "shift_angle"]
 
 
 @app.command()
@@ -54,10 +45,10 @@ def gauge(
     tolerance: Annotated[
         float | None, Option(help="The ± limit of both profiles.", show_default="the design's profile tolerances")
     ] = None,
-    criterion: Annotated[Criterion, Option(help="What decides. The two bands need no zero.")] = Criterion.LIMITS,
+    criterion: Annotated[Criterion, Option(help="What decides. The two bands need no zero.")] = "limits",
     master_a: Master = None,
     master_b: Master = None,
-    method: Annotated[Method, Option(help="Solve each contact, or estimate it.")] = Method.EXACT,
+    method: Annotated[Method, Option(help="Solve each contact, or estimate it.")] = "exact",
     points: Points = 360,
     units: FileUnits = None,
     columns: Columns = None,
@@ -76,7 +67,7 @@ def gauge(
     device, known = _set_up(design, kind, dial_arm, fixture or [])
     zones = design.tolerances if tolerance is None else dict.fromkeys(PROFILES, tolerance)
     if not files:
-        limits = cc.gauge_limits(device, zones, fixture=known, method=method.value, points=points)
+        limits = cc.gauge_limits(device, zones, fixture=known, method=method, points=points)
         terminal.finish({"": (of_gauge(design, device, known, limits), _columns(device, limits))}, table, as_json)
         return
 
@@ -86,11 +77,11 @@ def gauge(
             f"--units {units} is the cam angle's unit, and leaves open whether the readings are the dial's travel or "
             f'angles. Say --units {units},{design.units} or --columns "angle,reading[deg]".'
         )
-    found = cc.inspect_gauge(device, readings, zones, fixture=known, criterion=criterion.value, method=method.value)
+    found = cc.inspect_gauge(device, readings, zones, fixture=known, criterion=criterion, method=method)
     estimate, listed = None, _columns(device, found)
     if master:
         cam: Literal["a", "b"] = "b" if master_a else "a"
-        solve = partial(cc.estimate_profile, device, readings, cam=cam, fixture=known, method=method.value)
+        solve = partial(cc.estimate_profile, device, readings, cam=cam, fixture=known, method=method)
         drawn = spreads(device, {name: zones[name] for name in PROFILES})[f"profile_{cam}"]
         estimate = solve(master=_number_or_table(master, design)), (drawn.lower, drawn.upper)
         listed["radial_error"] = estimate[0].radial_error

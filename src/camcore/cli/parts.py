@@ -1,10 +1,9 @@
 """The commands for a measured cam."""
 
 from dataclasses import replace
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from typer import Argument, Option
@@ -37,15 +36,8 @@ from camcore.report.summary import Summary
 
 app = typer.Typer()
 
-
-class Method(StrEnum):
-    HERMITE = "hermite"
-    SHIFT_ANGLE = "shift_angle"
-
-
-class Spacing(StrEnum):
-    ANGLE = "angle"
-    LENGTH = "length"
+Method = Literal["hermite", "shift_angle"]
+Spacing = Literal["angle", "length"]
 
 
 @app.command()
@@ -60,7 +52,7 @@ def inspect(
     smoothing: Smoothing = None,
     align: Align = False,
     align_rotation: Annotated[bool, Option("--align-rotation", help="Best-fit its rotation alone.")] = False,
-    method: Annotated[Method, Option(help="How to find radial errors.")] = Method.HERMITE,
+    method: Annotated[Method, Option(help="How to find radial errors.")] = "hermite",
     rpm: Rpm = None,
     units: FileUnits = None,
     columns: Columns = None,
@@ -89,7 +81,7 @@ def inspect(
             found = cc.inspect_profile(
                 nominal,
                 points,
-                method=method.value,
+                method=method,
                 probe_radius=probe_radius,
                 tolerance=limits,
                 smoothing=smoothing,
@@ -123,13 +115,13 @@ def probe(
     cam: CamName = None,
     points: Points = 360,
     level: Annotated[list[float] | None, Option(metavar="Z", help="A height to probe at. Repeat it for more.")] = None,
-    spacing: Annotated[Spacing, Option(help="Equal steps of cam angle, or of length.")] = Spacing.ANGLE,
+    spacing: Annotated[Spacing, Option(help="Equal steps of cam angle, or of length.")] = "angle",
     as_json: AsJson = False,
 ) -> None:
     """Write target points and normals for a measuring machine."""
     terminal.check_output_path(plan, PLAN_SUFFIXES, path)
     design = cc.load(path)
-    targets = cc.probing_plan(one_disk_cam(design, cam)[1], points=points, levels=level or 0, spacing=spacing.value)
+    targets = cc.probing_plan(one_disk_cam(design, cam)[1], points=points, levels=level or 0, spacing=spacing)
     cc.write_plan(targets, plan, units=design.units)
     remarks = [f"Wrote {plan}. The origin is the cam's axis, and the normals point out of the material."]
     summary = titled(

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from typer import Option
 
 import camcore as cc
-from camcore._arguments import Limits
 from camcore.cli import terminal
 from camcore.cli.options import (
     AsJson,
@@ -25,16 +23,14 @@ from camcore.cli.options import (
     Threads,
 )
 from camcore.report import tolerance_summaries as summaries
+from camcore.report.checks import monte_carlo_limit
 from camcore.report.summary import Summary
 from camcore.tolerance.study import output_name
 
 app = typer.Typer()
 
 
-class Method(StrEnum):
-    EXACT = "exact"
-    SHIFT_ANGLE = "shift_angle"
-    SECOND_ORDER = "second_order"
+Method = Literal["exact", "shift_angle", "second_order"]
 
 
 @app.command()
@@ -80,7 +76,7 @@ def montecarlo(
     of: OutputName = None,
     samples: Samples = 10_000,
     seed: Annotated[int | None, Option(min=0, help="Repeats a study.", show_default="random")] = None,
-    method: Annotated[Method, Option(help="Solve each contact, or estimate it.")] = Method.EXACT,
+    method: Annotated[Method, Option(help="Solve each contact, or estimate it.")] = "exact",
     sobol: Annotated[bool, Option("--sobol", help="Use Sobol points, not random ones.")] = False,
     limit: Limit = None,
     min_yield: MinYield = None,
@@ -96,9 +92,6 @@ def montecarlo(
     parts, outputs = {}, _outputs(design, of)
     if min_yield is not None and ((limit is None and summaries.CLEARANCE not in outputs) or not 0 <= min_yield <= 1):
         raise cc.CamError("--min-yield must be from 0 to 1, and needs --limit.")
-    limits: dict[str, Limits] = {} if limit is None else dict.fromkeys(outputs, limit)
-    if summaries.CLEARANCE in limits:
-        limits[summaries.CLEARANCE] = (0, None)
     with _client(scheduler) as executor:
         for output in outputs:
             with terminal.progress_bar(f"Sampling {output}") as progress:
@@ -107,10 +100,10 @@ def montecarlo(
                     design.tolerances,
                     samples=samples,
                     seed=seed,
-                    method=method.value,
+                    method=method,
                     points=points,
                     output=output,
-                    limit=(0, None) if output == summaries.CLEARANCE else limits if len(limits) > 1 else limit,
+                    limit=monte_carlo_limit(outputs, output, limit),
                     correlations=design.correlations or None,
                     sampling="sobol" if sobol else "random",
                     threads=threads,

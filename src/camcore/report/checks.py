@@ -1,14 +1,15 @@
 """What the commands and the report's page both work out from a design."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from camcore._arguments import choice
+from camcore._arguments import Limits, choice
 from camcore.errors import CamError
 from camcore.files import Design
 from camcore.mechanisms import DiskCam, FeedDrive, PlanarCam
 from camcore.mechanisms.spatial import Pricam, SurfaceCam
 from camcore.report import manufacture_summaries, spatial_summaries
 from camcore.report.spatial_summaries import Part
+from camcore.report.tolerance_summaries import CLEARANCE
 from camcore.tolerance.study import spreads
 
 
@@ -47,3 +48,12 @@ def checked_parts(design: Design, cam: str | None = None) -> dict[str, Part]:
     if cam is None and isinstance(design.mechanism, FeedDrive):
         found["linkage"] = spatial_summaries.of_linkage(design, design.mechanism)
     return found
+
+
+def monte_carlo_limit(outputs: Sequence[str], output: str, limit: float | None) -> Limits | dict[str, Limits] | None:
+    """A clearance must only not be negative. Any other output's yield is that of all the `outputs` together."""
+    if output == CLEARANCE:
+        return 0, None
+    if limit is None or len(outputs) == 1:
+        return limit
+    return {name: (0, None) if name == CLEARANCE else limit for name in outputs}

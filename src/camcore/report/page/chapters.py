@@ -4,12 +4,11 @@ import base64
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from camcore._arguments import Limits
 from camcore.errors import CamError, DesignError
 from camcore.inspection import MeasuredPoints, gauge_limits, inspect_profile
 from camcore.inspection.gauging import PROFILES
 from camcore.report import inspection_summaries, manufacture_summaries, tolerance_summaries
-from camcore.report.checks import checked_parts, drawn_zone, one_disk_cam
+from camcore.report.checks import checked_parts, drawn_zone, monte_carlo_limit, one_disk_cam
 from camcore.report.page.request import Request
 from camcore.report.plots import figures
 from camcore.report.summaries import defects_of
@@ -113,8 +112,6 @@ def _study(request: Request, output: str, chapter: Chapter) -> None:
         worst, rss = (figure.text() for figure in summary.figures[:2])
         judged = [remark for remark in summary.remarks if "the limit of" in remark]
         chapter.findings.append(" ".join([f"Error of {output}: {worst} at worst, and {rss} by RSS.", *judged]))
-    limits: dict[str, Limits] = {} if limit is None else dict.fromkeys(mechanism.outputs, limit)
-    limits |= {CLEARANCE: (0, None)} if CLEARANCE in limits else {}
     study = monte_carlo(
         mechanism,
         design.tolerances,
@@ -122,7 +119,7 @@ def _study(request: Request, output: str, chapter: Chapter) -> None:
         seed=seed,
         points=360,
         output=output,
-        limit=(0, None) if output == CLEARANCE else limits if len(limits) > 1 else limit,
+        limit=monte_carlo_limit(mechanism.outputs, output, limit),
         correlations=design.correlations or None,
         threads=request.threads,
     )

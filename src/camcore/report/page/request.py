@@ -61,6 +61,13 @@ def prepared(design: object, measured: Any, study: Study, inspection: Inspecting
         source, words[-1] = decoded(file.read_bytes(), file, DesignError), file.name
         inputs["Design file"] = _fingerprint(file)
     design = instance("design", design, Design)
+    if not source:
+        from camcore.files.design_writer import design_text  # pydantic is slow to import.
+
+        try:
+            source = design_text(design)
+        except DesignError as error:
+            inputs["Design"] = f"It was made in Python, and cannot be recorded: {error}"
     options: dict[str, Any] = {name: value for name, value in study._asdict().items() if value is not None} | given
     reading: dict[str, Any] = {name: given.pop(name) for name in ("units", "columns", "sheet") if name in given}
     points = None
