@@ -50,17 +50,54 @@ struct Meeting {
   Real position;
 };
 
+/// Where the follower must be to touch a point: the roller's centre and its squared distance from the axis, or the
+/// face's normal and its distance.
+template <class Real>
+struct Aim {
+  Vec<Real> bearing;
+  Real distance;
+};
+
+template <class Follower, class Real>
+CAMCORE_INLINE Aim<Real> aim(const Follower& follower, const Vec<Real>& point, const Vec<Real>& unit_normal) {
+  if constexpr (Follower::kFlat) {
+    return {unit_normal, dot(point, unit_normal)};
+  } else {
+    const Vec<Real> centre = point + scaled(unit_normal, follower.radius);
+    return {centre, dot(centre, centre)};
+  }
+}
+
 template <class Follower, class Real>
 CAMCORE_INLINE Meeting<Real> meet(const Follower& follower, double sense, const Surface<Real>& surface) {
-  const Vec<Real> normal = unit(surface.normal);
-  if constexpr (Follower::kFlat) {
-    const Seat<Real> seat = follower.seat(dot(surface.point, normal));
-    return {angle_between(seat.bearing, normal) * sense, seat.position};
-  } else {
-    const Vec<Real> centre = surface.point + scaled(normal, follower.radius);
-    const Seat<Real> seat = follower.seat(dot(centre, centre));
-    return {angle_between(seat.bearing, centre) * sense, seat.position};
-  }
+  const Aim<Real> target = aim(follower, surface.point, unit(surface.normal));
+  const Seat<Real> seat = follower.seat(target.distance);
+  return {angle_between(seat.bearing, target.bearing) * sense, seat.position};
+}
+
+template <class Real>
+struct Passing {
+  Real delay;  ///< NaN if it is over about a degree.
+  Real position;
+  Real velocity;
+};
+
+/// A meeting soon before or after the nominal contact. The contact rule gives the follower's velocity there, at half
+/// the cost of a jet. The surface's normal must be a unit one.
+template <class Follower, class Real>
+CAMCORE_INLINE Passing<Real> meet_nearby(const Follower& follower, double sense, const Surface<Real>& surface) {
+  const Vec<Real>& normal = surface.normal;
+  const Aim<Real> target = aim(follower, surface.point, normal);
+  const Seat<Real> seat = follower.seat(target.distance);
+  const Real scale = Follower::kFlat ? Real(1.0) : reciprocal(target.distance);
+  const SinCos<Real> turn{cross(target.bearing, seat.bearing) * scale, dot(target.bearing, seat.bearing) * scale};
+  // The series of asin(x) / x in x^2. Up to 0.02 the first term left out is below 1e-15.
+  constexpr double series[] = {1, 1.0 / 6, 3.0 / 40, 15.0 / 336};
+  const Real delay = turn.sin * horner(turn.sin * turn.sin, series) * (-sense * kDegreesPerRadian);
+  const Vec<Real> pushed = Follower::kFlat ? rotated(surface.point, turn) : seat.bearing;
+  const Real push = dot(rotated(normal, turn), follower.velocity(pushed));
+  return {select(turn.cos > 0.9998, delay, Real(kNaN)), seat.position,
+          cross(surface.point, normal) * reciprocal(push) * (-sense * kRadiansPerDegree)};
 }
 
 /// The nominal meeting as a jet in one parameter. `turn` takes the cam's frame to the machine's.

@@ -4,6 +4,7 @@
 #include "math/newton.hpp"
 #include "motion/kernels.hpp"
 #include "planar/as_built.hpp"
+#include "simd/stages.hpp"
 
 namespace camcore::detail {
 inline namespace CAMCORE_ISA {
@@ -29,34 +30,65 @@ static void sensitivities_kernel(const CamData& cam, const double* angles, std::
   });
 }
 
+/// The follower's position when the outline's nominal contact would be at `angle`, by Newton's method from `guess`.
+template <class Follower>
+[[gnu::noinline]] static Root<Lanes> seat_as_built(const CamData& cam, const Build& build, const Follower& built,
+                                                   MotionCursor& motion, const Lanes& angle, const Lanes& guess) {
+  // A contact farther than this from its estimate is left to the search of the whole outline.
+  constexpr double window = 5;
+  const auto follower = resized(built, cam.dimensions);
+  return newton(guess, guess - window, guess + window, kQuickSteps, [&](const Lanes& trial) {
+    const auto touch = contact(cam, follower, motion.at<2>(trial));
+    auto surface = displaced(touch.point, touch.normal, build.profile);
+    decentre(surface, build, cam.sense, Jet<Lanes, 1>::variable(trial));
+    const auto meeting = meet(built, cam.sense, surface);
+    const auto miss = Jet<Lanes, 1>::variable(trial - angle) + meeting.delay;
+    // Nominally the slope is 1. Far from that the map may fold, and give more than one contact.
+    return Trial<Lanes>{miss, meeting.position, select(abs(meeting.delay.slope()) < 0.5, cam.angle_tolerance, -1.0)};
+  });
+}
+
 static bool as_built_kernel(const CamData& cam, const Build& build, const NominalContacts& nominal, std::size_t count,
                             double* error) {
-  // A contact farther than this from its first-order estimate is left to the search of the whole outline.
-  constexpr double window = 5;
   Mask solved = true;
   MotionCursor motion(cam.motion);
   with_follower(cam.kind, build.dimensions, [&](const auto& built) {
     const auto follower = resized(built, cam.dimensions);
-    for_slices(count, [&](const Slice& slice) {
-      const Lanes angle = wrap(slice.load(nominal.angles));
-      // From the first-order estimate, one evaluation is enough at workshop tolerances.
-      Lanes guess = angle;
-      for (std::size_t k = 0; k < kMostParameters; ++k) {
-        if (build.deviations[k] != 0)
-          guess = guess - slice.load(nominal.delay + k * nominal.stride) * build.deviations[k];
-      }
-      const Root<Lanes> root = newton(guess, guess - window, guess + window, kQuickSteps, [&](const Lanes& trial) {
-        const auto touch = contact(cam, follower, motion.at<2>(trial));
-        auto surface = displaced(touch.point, touch.normal, build.profile);
-        decentre(surface, build, cam.sense, Jet<Lanes, 1>::variable(trial));
-        const auto meeting = meet(built, cam.sense, surface);
-        const auto miss = Jet<Lanes, 1>::variable(trial - angle - build.phase) + meeting.delay;
-        // Nominally the slope is 1. Far from that the map may fold, and give more than one contact.
-        return Trial<Lanes>{miss, meeting.position,
-                            select(abs(meeting.delay.slope()) < 0.5, cam.angle_tolerance, -1.0)};
+    for_chunks(count, [&](const Chunk& chunk) {
+      const auto angle = chunk.map([&](const Slice& at) { return wrap(at.load(nominal.angles)); });
+      const auto guess = chunk.map([&](const Slice& at) {
+        Lanes estimate = angle[at];
+        for (std::size_t k = 0; k < kMostParameters; ++k) {
+          if (build.deviations[k] == 0) continue;
+          estimate = estimate - at.load(nominal.delay + k * nominal.stride) * build.deviations[k];
+        }
+        return estimate;
       });
-      solved = solved && root.converged;
-      slice.store(error, root.answer - slice.load(nominal.position));
+      const auto lift = chunk.map([&](const Slice& at) { return motion.at<1>(guess[at]); });
+      const auto touch = chunk.map([&](const Slice& at) {
+        const Contact<Lanes> found = value(contact(cam, follower, lift[at]));
+        return Surface<Lanes>{found.point, found.normal};
+      });
+      const auto surface = chunk.map([&](const Slice& at) {
+        Surface<Lanes> moved = displaced(touch[at].point, touch[at].normal, build.profile);
+        decentre(moved, build, cam.sense, guess[at]);
+        return Surface<Lanes>{moved.point, unit(moved.normal)};
+      });
+      const auto passing = chunk.map([&](const Slice& at) { return meet_nearby(built, cam.sense, surface[at]); });
+      chunk.each([&](const Slice& at) {
+        // At workshop tolerances the first-order estimate's point meets the follower so near to the wanted angle that
+        // one Newton step, along the follower's own velocity, ends the search.
+        const Lanes wanted = angle[at] + build.phase;
+        const Lanes miss = guess[at] - wanted + passing[at].delay;
+        const Mask near = abs(miss) <= cam.angle_tolerance;
+        Lanes position = passing[at].position - passing[at].velocity * miss;
+        if (!all(near)) {
+          const Lanes next = guess[at] - select(abs(miss) < 1.0, miss, 0.0);
+          position = select(near, position, seat_as_built(cam, build, built, motion, wanted, next).answer);
+        }
+        solved = solved && abs(position) < kInfinity;
+        at.store(error, position - at.load(nominal.position));
+      });
     });
   });
   return all(solved);

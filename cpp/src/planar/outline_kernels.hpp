@@ -44,15 +44,27 @@ CAMCORE_INLINE void store_lines(const Slice& slice, const Contact<Lanes>& contac
 static void profile_kernel(const CamData& cam, const double* angles, std::size_t count, const ProfileColumns& out) {
   MotionCursor motion(cam.motion);
   with_follower(cam, [&](const auto& follower) {
+    // In the machine's frame. All through a dwell they stay as they are.
+    Contact<Lanes> touch{};
+    Lanes curvature = 0.0, pressure = 0.0, shift = 0.0;
+    Jet<Lanes, 2> last(kNaN);
     for_slices(count, [&](const Slice& slice) {
       const Lanes angle = slice.load(angles);
-      const auto jet = contact(cam, follower, motion.at<2>(angle));
-      const Contact<Lanes> placed = on_cam(cam, value(jet), angle);
+      const Jet<Lanes, 2> lift = motion.at<2>(angle);
+      if (!all(lift.term[0] == last.term[0] && lift.term[1] == last.term[1] && lift.term[2] == last.term[2])) {
+        const auto jet = contact(cam, follower, lift);
+        last = lift;
+        touch = value(jet);
+        curvature = turning(jet, cam.sense) / speed(jet, cam.sense).value();
+        pressure = pressure_angle(cam, follower, touch);
+        shift = shift_angle(cam, touch);
+      }
+      const Contact<Lanes> placed = on_cam(cam, touch, angle);
       slice.store(out.x, out.y, placed.point);
       slice.store(out.normal_x, out.normal_y, placed.normal);
-      slice.store(out.curvature, turning(jet, cam.sense) / speed(jet, cam.sense).value());
-      slice.store(out.pressure_angle, pressure_angle(cam, follower, value(jet)));
-      slice.store(out.shift_angle, shift_angle(cam, value(jet)));
+      slice.store(out.curvature, curvature);
+      slice.store(out.pressure_angle, pressure);
+      slice.store(out.shift_angle, shift);
     });
   });
 }

@@ -47,6 +47,7 @@ CAMCORE_INLINE Lanes operator+(const Lanes& a, const Lanes& b) { return {a.low +
 CAMCORE_INLINE Lanes operator-(const Lanes& a, const Lanes& b) { return {a.low - b.low, a.high - b.high}; }
 CAMCORE_INLINE Lanes operator*(const Lanes& a, const Lanes& b) { return {a.low * b.low, a.high * b.high}; }
 CAMCORE_INLINE Lanes operator/(const Lanes& a, const Lanes& b) { return {a.low / b.low, a.high / b.high}; }
+CAMCORE_INLINE Mask operator==(const Lanes& a, const Lanes& b) { return {a.low == b.low, a.high == b.high}; }
 CAMCORE_INLINE Mask operator<(const Lanes& a, const Lanes& b) { return {a.low < b.low, a.high < b.high}; }
 CAMCORE_INLINE Mask operator<=(const Lanes& a, const Lanes& b) { return {a.low <= b.low, a.high <= b.high}; }
 CAMCORE_INLINE Mask operator>(const Lanes& a, const Lanes& b) { return b < a; }

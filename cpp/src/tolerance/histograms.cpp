@@ -13,6 +13,7 @@ constexpr std::int32_t kPerOctave = 128;
 constexpr float kOffset = 4;
 constexpr std::uint32_t kOffsetBits = 0x40800000;
 constexpr std::size_t kGroup = 32;
+constexpr std::size_t kRows = 64;
 
 std::int32_t bin_of(float distance) {
   const float shifted = std::fabs(distance) + kOffset;
@@ -48,13 +49,21 @@ void HistogramCounter::add(const double* rows, std::size_t row_count, std::size_
     const double* centre = histograms_.centre + first;
     const double* per_scale = &per_scale_[first];
     std::uint32_t* counts = histograms_.counts + first * Histograms::kBins;
-    const std::lock_guard lock(locks_[group]);
-    for (std::size_t row = 0; row < row_count; ++row) {
-      const double* errors = rows + row * angles + first;
-      std::int32_t bins[kGroup];
-      for (std::size_t i = 0; i < count; ++i)
-        bins[i] = bin_of(static_cast<float>((errors[i] - centre[i]) * per_scale[i]));
-      for (std::size_t i = 0; i < count; ++i) ++counts[i * Histograms::kBins + static_cast<std::size_t>(bins[i])];
+    for (std::size_t done = 0; done < row_count; done += kRows) {
+      const std::size_t height = std::min(kRows, row_count - done);
+      std::int32_t bins[kRows][kGroup];
+      for (std::size_t row = 0; row < height; ++row) {
+        const double* errors = rows + (done + row) * angles + first;
+        for (std::size_t i = 0; i < count; ++i) {
+          bins[row][i] = bin_of(static_cast<float>((errors[i] - centre[i]) * per_scale[i]));
+        }
+      }
+      // An angle at a time: the counts of different angles compete for the same few cache sets.
+      const std::lock_guard lock(locks_[group]);
+      for (std::size_t i = 0; i < count; ++i) {
+        std::uint32_t* own = counts + i * Histograms::kBins;
+        for (std::size_t row = 0; row < height; ++row) ++own[bins[row][i]];
+      }
     }
   }
 }
