@@ -27,8 +27,8 @@ _T = TypeVar("_T")
 
 
 def number(name: str, value: object, error: type[CamError] = DesignError) -> float:
-    """A finite real number."""
-    if (type(value) is float or type(value) is int) and -1e300 < value < 1e300:
+    """A real number of a size that the core takes."""
+    if (type(value) is float or type(value) is int) and -1e15 <= value <= 1e15:
         return float(value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
@@ -40,6 +40,8 @@ def number(name: str, value: object, error: type[CamError] = DesignError) -> flo
         result = math.inf
     if not math.isfinite(result):
         raise error(f"{name} is {result}, but must be finite.")
+    if abs(result) > LARGEST:
+        raise error(f"{name} is {result:g}, but must be no larger than 1e15.")
     return result
 
 
@@ -54,7 +56,7 @@ def positive(name: str, value: object, or_zero: bool = False) -> float:
     found = number(name, value)
     if found < 0 or (found == 0 and not or_zero):
         raise DesignError(f"{name} is {found:g}, but {'cannot be negative' if or_zero else 'must be positive'}.")
-    if found and not 1e-15 <= found <= 1e15:
+    if found and found < 1e-15:
         raise DesignError(f"{name} is {found:g}, but must be from 1e-15 to 1e15.")
     return found
 
@@ -162,6 +164,15 @@ def floats(name: str, values: ArrayLike, error: type[CamError] = CamError) -> Fl
     except (TypeError, ValueError, OverflowError):
         pass
     raise error(f"{name} must be an array of real numbers, not {reprlib.repr(values)}.{unquoting(values)}")
+
+
+def finite(name: str, values: ArrayLike, error: type[CamError] = CamError) -> Floats:
+    """`floats`, for values that do not go to the core, which would check them."""
+    array = floats(name, values, error)
+    if not (sound := np.abs(array) <= LARGEST).all():
+        place = int(sound.argmin())
+        raise error(f"{name}[{place}] is {array.flat[place]}, but must be finite and no larger than 1e15.")
+    return array
 
 
 def point_list(name: str, values: ArrayLike) -> Floats:

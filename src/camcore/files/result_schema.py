@@ -1,6 +1,6 @@
 """The format of saved results. It is spelt out apart from the classes, because it must outlive changes to them."""
 
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -118,7 +118,7 @@ class _LiftCurve(SeriesForm):
 
 
 class _GaugeLimits(SeriesForm):
-    make = inspection.GaugeLimits
+    make: ClassVar[type] = inspection.GaugeLimits
     table = columns("angle lower upper")
     narrowest_band: float
     common_band: float

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from camcore import _core
-from camcore._arguments import Floats, degrees_per_second
+from camcore._arguments import Floats, degrees_per_second, finite
 from camcore._results import Series
 from camcore.errors import MeasurementError
 from camcore.inspection import arcs
@@ -34,7 +34,7 @@ def follower_errors(
 ) -> FollowerErrors:
     """Where the follower rests outside the scanned arcs, drops the angle, or if `every` one is wanted, refuses."""
     # At a joint, rounding must not put the part and the design on different sides of a jump.
-    at_joint = np.isin((angle % 360).round(7), np.round(cam._core.joints(), 7))
+    at_joint = np.isin((finite("angles", angle) % 360).round(7), np.round(cam._core.joints(), 7))
     solved, speed = angle + _BESIDE * at_joint, degrees_per_second(rpm)
     *motion, touched = _core.ride(cam._core, error.deviation(), cam._core, solved, threads)
     errors = [(built - cam._core.nominal(0, order, solved)) * speed**order for order, built in enumerate(motion)]

@@ -55,7 +55,8 @@ def estimate_profile(
     `inspect_gauge`. "shift_angle" is Chang's eqs. 7.7, 7.8, 7.15 and 7.16, and "exact" corrects that until the
     simulated gauge gives the readings.
     """
-    if master is None or cam in ("both", ["a", "b"], ("a", "b")) or isinstance(gauge, Sequence):
+    both = isinstance(cam, str | list | tuple) and cam in ("both", ["a", "b"], ("a", "b"))
+    if master is None or both or isinstance(gauge, Sequence):
         raise MeasurementError(BOTH_CAMS)
     known: dict[str, Any] = checked_fixture(gauge, fixture, method)
     own, other = ("profile_a", "profile_b") if choice("cam", cam, ("a", "b")) == "a" else ("profile_b", "profile_a")

@@ -157,6 +157,6 @@ def _resolution(values: Floats) -> float:
     """The last decimal place, if the values were rounded to between three and six."""
     for places in range(3, 7):
         scaled = values * 10**places
-        if np.abs(scaled - scaled.round()).max() < 1e-4:
+        if scaled.round().any() and np.abs(scaled - scaled.round()).max() < 1e-4:  # Tiny values all round to 0.
             return float(10.0**-places)
     return 0.0

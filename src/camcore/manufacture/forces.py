@@ -136,7 +136,7 @@ def _moving_mass(drive: Drive, mass: float | None, inertia: float | None) -> flo
     name, given = ("inertia", inertia) if swings else ("mass", mass)
     if given is None and drive.motion.advance == 0:
         raise DesignError(f"the follower's {name} is missing. Give it, or 0 to leave its inertia out.")
-    return positive(name, given or 0, or_zero=True) * drive.lift_unit
+    return positive(name, 0 if given is None else given, or_zero=True) * drive.lift_unit
 
 
 def _load_function(load: Load) -> tuple[Callable[[Floats], Floats], Floats]:

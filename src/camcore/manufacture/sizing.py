@@ -66,10 +66,15 @@ def size_cam(
             check.rise_pressure_angle.value / rise - 1,
             check.return_pressure_angle.value / back - 1,
             (convex - check.min_convex_radius.value) / size,
-            (cutter - max_cutter_radius(cam)) / size if cutter and not check.undercut else -1,
             1 - getattr(shape, "pivot_distance", 0) / size if "pivot_distance" in ranges else -1,
             1e-12 if check.undercut else -1,
         )
+        if cutter and not check.undercut:
+            # The search for a neck is slow, and can only find a cam worse than its tightest hollow does.
+            if check.min_concave_radius is not None:
+                worst = max(worst, (cutter - check.min_concave_radius.value) / size)
+            if worst <= 0:
+                worst = max(worst, (cutter - max_cutter_radius(cam)) / size)
         return min(worst, _UNBUILDABLE / 2)
 
     best, guess = follower, None

@@ -109,6 +109,8 @@ class Solver:
 
     def _mount(self, sizes: Values) -> Values:
         mounted = {} if self.mounting is None else self.mounting(sizes)
+        if not isinstance(mounted, Mapping):
+            raise DesignError(f"mounting must return cam parameters by name, not {type(mounted).__name__}.")
         for name in mounted:
             choice("cam parameter", name, [name for names in self.cam_names.values() for name in names], DesignError)
         return mounted

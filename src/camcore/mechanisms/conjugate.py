@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from camcore import _core
-from camcore._arguments import Floats, choice, floats, instance, number
+from camcore._arguments import Floats, choice, finite, instance, number
 from camcore._results import cached
 from camcore.errors import CamError, DesignError
 from camcore.mechanisms.disk_cam import DiskCam
@@ -116,7 +116,7 @@ class Gauge(Mechanism):
 
     def dial_travel(self, reading: ArrayLike) -> Floats:
         """The length that the dial shows for a reading."""
-        values = floats("reading", reading)
+        values = finite("reading", reading)
         return (self._arm * np.tan(np.radians(values)) if self.kind == "subtending_angle" else values)[()]
 
     def _reading_of(self, travel: Floats) -> Floats:

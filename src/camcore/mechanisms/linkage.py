@@ -1,6 +1,6 @@
 """A user's own linkage behind one or more cams."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from camcore import _core
@@ -44,7 +44,10 @@ class CamLinkage(Mechanism):
             instance("cam", self.cam, DiskCam)
         if not (self.cams and self.start and callable(self.equations)):
             raise DesignError("a linkage needs a cam, a function for its equations, and at least one output in start.")
-        names = [self.in_degrees] if isinstance(self.in_degrees, str) else self.in_degrees
+        if not (self.mounting is None or callable(self.mounting)):
+            raise DesignError(f"mounting must be a function of the parameters, not {type(self.mounting).__name__}.")
+        listed = isinstance(self.in_degrees, Iterable) and not isinstance(self.in_degrees, str)
+        names = self.in_degrees if listed else [self.in_degrees]
         self._settle(in_degrees=tuple(choice("name", name, [*self.sizes, *self.start], DesignError) for name in names))
         _ = self._core
 

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 from camcore import _core
 from camcore._results import Model, Quantity, cached
-from camcore.errors import CamWarning
+from camcore.errors import CamWarning, DesignError
 
 if TYPE_CHECKING:
     from camcore.mechanisms.planar import PlanarCam
     from camcore.mechanisms.spatial import SurfaceCam
+
+_ABSTRACT = "Mechanism is only a base class. Make one such as DiskCam, or a CamLinkage for your own equations."
 
 
 class Mechanism(Model):
@@ -18,12 +20,12 @@ class Mechanism(Model):
 
     @cached
     def _core(self) -> _core.Mechanism:
-        raise NotImplementedError
+        raise DesignError(_ABSTRACT)
 
     @property
     def cams(self) -> Mapping[str, "PlanarCam | SurfaceCam"]:
         """The machine's cams by name."""
-        raise NotImplementedError
+        raise DesignError(_ABSTRACT)
 
     @cached
     def parameters(self) -> tuple[str, ...]:

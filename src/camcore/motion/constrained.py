@@ -104,6 +104,8 @@ class _Constrained(Segment):
         knots = np.concatenate([np.zeros(degree), breaks, np.ones(degree)])
         basis = BSpline(knots, np.eye(len(knots) - degree - 1), degree)
         rows = np.array([basis(place, order) for place, order, _ in conditions])
+        if not np.isfinite(rows).all():
+            raise DesignError("two conditions are at all but the same angle. Move or remove one.")
         sizes = np.maximum(np.abs(rows).max(axis=1), 1e-300)
         wanted = np.array([condition.value for condition in conditions]) / sizes
         left, strengths, right = np.linalg.svd(rows / sizes[:, None])

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from camcore._arguments import Floats, flag, floats
+from camcore._arguments import Floats, finite, flag
 from camcore.errors import DesignError
 
 Zone: TypeAlias = float | str | Sequence[float]
@@ -79,8 +79,8 @@ class Resampled(Distribution):
     deviations: Sequence[float]
 
     def __post_init__(self) -> None:
-        values = floats("deviations", self.deviations, DesignError)
-        if values.ndim != 1 or not values.size or not np.isfinite(values).all():
+        values = finite("deviations", self.deviations, DesignError)
+        if values.ndim != 1 or not values.size:
             raise DesignError("deviations must be a list of finite numbers, with at least one.")
         self.__dict__["deviations"] = tuple(values.tolist())
 

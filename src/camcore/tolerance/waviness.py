@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from camcore import _limits
-from camcore._arguments import Floats, floats, number, whole
+from camcore._arguments import Floats, finite, floats, number, whole
 from camcore.errors import DesignError
 from camcore.tolerance.distributions import Distribution, Limits, Spread, Zone, normal_spread
 
@@ -49,7 +49,7 @@ class Waviness(Distribution):
         else:
             given = self.harmonics if isinstance(self.harmonics, Mapping) else dict.fromkeys(self.harmonics, 1.0)
             shares = {0: 0.0} | {
-                whole("a harmonic", order, 1, _limits.WAVES): min(abs(number("an amplitude", amplitude)), 1e100) ** 2
+                whole("a harmonic", order, 1, _limits.WAVES): number("an amplitude", amplitude) ** 2
                 for order, amplitude in given.items()
             }
         if not (total := sum(shares.values())):
@@ -77,7 +77,7 @@ class Harmonics:
     waves: Sequence[Sequence[float]]
 
     def __post_init__(self) -> None:
-        waves = floats("waves", self.waves, DesignError)
+        waves = finite("waves", self.waves, DesignError)
         if waves.shape != (0,) and waves.shape[1:] != (3,):
             raise DesignError("waves must be a list of (order, cosine amplitude, sine amplitude).")
         if len(waves) > _limits.WAVES:
@@ -85,7 +85,7 @@ class Harmonics:
         self.__dict__.update(constant=number("constant", self.constant), waves=tuple(map(tuple, waves.tolist())))
 
     def __call__(self, angles: ArrayLike) -> Floats:
-        turn = np.radians(floats("angles", angles))
+        turn = np.radians(np.fmod(finite("angles", angles), 360))
         terms = (a * np.cos(order * turn) + b * np.sin(order * turn) for order, a, b in self.waves)
         return np.asarray(sum(terms, np.full(turn.shape, self.constant)))
 

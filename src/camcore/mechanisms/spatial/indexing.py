@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from camcore import _core
-from camcore._arguments import Floats, cam_angles, instance
+from camcore._arguments import Floats, cam_angles, finite, instance
 from camcore._results import Result, cached
-from camcore.errors import CamError, DesignError
+from camcore.errors import DesignError
 from camcore.mechanisms.mechanism import Mechanism
 from camcore.mechanisms.spatial.contacts import DirectContact, Roller
 from camcore.mechanisms.spatial.fields import settle_fields
@@ -181,9 +181,7 @@ class Pricam(Mechanism):
     def cycle(self, angles: ArrayLike | None = None, *, points: int | None = None) -> PricamCycle:
         """The pressure angles, the actions and the engaged rollers, at any angles of any turn."""
         angle = cam_angles(angles, points, 0, 360)
-        if not np.isfinite(angle).all():
-            raise CamError("angles must be finite.")
-        turn, phase = np.divmod(angle, 360)
+        turn, phase = np.divmod(finite("angles", angle), 360)
         roller = ((turn + (phase >= self.over)) % self.stations).astype(np.intc)
         phase[phase >= self.over] = 0  # All through the dwell, the contact is as at the start of an index.
         actions, pressures = [], []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from camcore._arguments import Floats, cam_angles, choice, instance, number
+from camcore._arguments import Floats, cam_angles, choice, finite, instance, number
 from camcore._results import Result
 from camcore.errors import DesignError
 from camcore.mechanisms.spatial.workshop import GloboidalCam
@@ -45,9 +45,7 @@ def pitch_point_model(
     if not 0 < reach < distance:
         raise DesignError(f"radius is {reach:g}, but must lie between 0 and center_distance, which is {distance:g}.")
     angle = cam_angles(turret_angles, points, 0, 120)
-    if not np.isfinite(angle).all():
-        raise DesignError("turret_angles must be finite.")
-    arm = reach * np.exp(1j * np.radians(angle))
+    arm = reach * np.exp(1j * np.radians(np.fmod(finite("turret_angles", angle, DesignError), 360)))
     turned = (distance - arm.real) * np.exp(1j * np.radians(phase))
     tilted = (turned.imag + 1j * arm.imag) * np.exp(1j * np.radians(tilt))
     seen = distance + apart - turned.real + 1j * tilted.imag

@@ -155,7 +155,7 @@ class SurfaceCam(Mechanism):
         return self._core.undercut()
 
     def _is_b(self, flank: Flank | None) -> bool:
-        return choice("flank", flank or self.flanks[0], self.flanks) == "b"
+        return choice("flank", self.flanks[0] if flank is None else flank, self.flanks) == "b"
 
     def _whole_surface(self, cycle: Floats) -> tuple[Floats, int | None]:
         """The angles and the roller that draw all of the cam, from equal steps over a turn."""

@@ -67,7 +67,10 @@ class TotalCost(Objective):
         self.costs = [costs[name] for name in names]
 
     def __call__(self, tolerances: Floats) -> tuple[float, Floats]:
-        values, slopes = np.array([cost._at(t) for cost, t in zip(self.costs, tolerances, strict=True)]).T
+        with np.errstate(all="ignore"):
+            values, slopes = np.array([cost._at(t) for cost, t in zip(self.costs, tolerances, strict=True)]).T
+        if not np.abs([values, slopes]).max() < 1e300:
+            raise DesignError("a cost overflows within the bounds. Lower its power, or narrow the bounds.")
         return float(values.sum()), slopes
 
     def figures(self, tolerances: Floats) -> dict[str, float]:

@@ -53,22 +53,25 @@ def allocate(
     reading = "±IT" if choice("reading", reading, ("IT", "±IT", "+-IT")) != "IT" else "IT"
     if not isinstance(bounds, Mapping):
         listed = [bounds] if isinstance(bounds, str) or not isinstance(bounds, Collection) else bounds
-        bounds = dict.fromkeys(listed, (f"{reading}1", f"{reading}12"))
+        bounds = dict.fromkeys(map(str, listed), (f"{reading}1", f"{reading}12"))
     names = list(by_parameter(mechanism, "bounds", bounds))
     if not names:
         raise DesignError("there is nothing to allocate. Name some parameters in bounds.")
     ranges = np.array([_range(mechanism, name, bounds[name], units) for name in names])
-    samples = 0 if samples == 0 else whole("samples", samples, 200, SAMPLES)  # Fewer would confirm anything.
+    if samples := whole("samples", samples, 0, SAMPLES):
+        whole("samples", samples, 200, SAMPLES)  # Fewer would confirm anything.
     sizes = [nominal_size(mechanism, name, choice("units", units, ("mm", "inch"))) for name in names]  # type: ignore[arg-type]
     # The ± limit of each grade, for the sizes that have grades.
     share = 0.5 if reading == "IT" else 1
     steps = [share * np.array(grade_widths(*size) if abs(size[0]) <= LARGEST_SIZE[size[1]] else []) for size in sizes]
 
     objective: Objective
-    if manufacturing or assembly:
-        if costs:
+    made, fitted = (
+        by_parameter(mechanism, "weights", {} if group is None else group) for group in (manufacturing, assembly)
+    )
+    if made or fitted:
+        if costs is not None and by_parameter(mechanism, "costs", costs):
             raise DesignError("both costs and weights are given. Give one of them.")
-        made, fitted = (by_parameter(mechanism, "weights", group or {}) for group in (manufacturing, assembly))
         objective = WeightedIndex(names, made, fitted, manufacturing_share)
     else:
         usual = {name: ReciprocalCost(grades[6]) for name, grades in zip(names, steps, strict=True) if grades.size}
@@ -99,7 +102,7 @@ def allocate(
 def _range(mechanism: Mechanism, name: str, given: Sequence[float | str], units: Units) -> tuple[float, float]:
     if isinstance(given, tuple | list) and len(given) == 2 and not any(isinstance(end, tuple | list) for end in given):
         least, most = (limits(mechanism, name, end, units)[1] for end in given)
-        if 0 < least <= most:
+        if 1e-15 <= least <= most:
             return least, most
     raise DesignError(f"the bounds of {name} must be (tightest, widest): positive numbers or grades, in that order.")
 
@@ -111,8 +114,8 @@ def _limits(mechanism: Mechanism, **kinds: Limits) -> list[Limit]:
             given if isinstance(given, Mapping) else {} if given is None else dict.fromkeys(mechanism.outputs, given)
         )
         for output, size in by_output.items():
-            if number(kind, size) <= 0:
-                raise DesignError(f"the {kind} limit is {size}, but must be positive.")
+            if number(kind, size) < 1e-15:
+                raise DesignError(f"the {kind} limit is {size}, but must be positive, and at least 1e-15.")
             found.append(Limit(choice("output", output, mechanism.outputs, DesignError), kind, float(size)))
     if not found:
         raise DesignError("there is no limit to allocate for. Give rss, spread or worst_case.")

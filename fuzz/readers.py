@@ -1,0 +1,174 @@
+"""Fuzzes one of camcore's file readers with atheris (`pip install atheris`).
+
+    python fuzz/readers.py TARGET FOLDER -max_total_time=600
+
+TARGET is design, points, readings, workbook or result. FOLDER keeps the corpus between runs, and further options go to
+libFuzzer. A fault is any exception but a `CamError`, any warning but a `CamWarning`, or a measurement that is not
+finite. The first input of each kind is kept as FOLDER/fault-*, and the run goes on. A crash, a hang or a gigabyte of
+memory ends it, and libFuzzer keeps that input. The exit status is 1 after any of these.
+"""
+
+import io
+import os
+import random
+import re
+import sys
+import traceback
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import atheris
+import numpy as np
+import openpyxl
+
+with atheris.instrument_imports(include=["camcore"]):
+    import camcore as cc
+    from camcore.files import manufacture_schema, result_file  # noqa: F401 (camcore imports these late.)
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+# Changing the bytes of a zip archive only breaks its checksums, so its members are fuzzed, joined by this.
+JOINT = b"\n<<member>>"
+NUMBER = re.compile(rb"-?\d+(?:\.\d+)?")
+ODD_NUMBERS = b'0 -1 1 90 180 360 89.9999999 1e-9 1e9 1e-300 1e308 1e999 nan inf 1000000 9999999999999999999 "1" [] {}'
+
+
+def design(path: Path) -> None:
+    found = cc.load(path)
+    try:
+        cc.save(found, FOLDER / "again.toml")
+        assert cc.load(FOLDER / "again.toml") == found
+    except cc.CamError as error:
+        raise AssertionError("a design that opens must also save") from error
+
+
+def result(path: Path) -> None:
+    found = cc.load_result(path)
+    assert repr(found)
+    found.to_dict()
+    if isinstance(found, cc.MonteCarlo):
+        assert np.isfinite(np.append(found.quantile(0.9), found.worst_quantile(0.9))).all()
+        found.yield_interval()
+    if isinstance(found, cc.Budget):
+        found.contributors(angle=30)
+
+
+def points(path: Path) -> None:
+    found = cc.read_points(path)
+    assert all(np.isfinite(part).all() for part in (found.xy, found.angle, found.z) if part is not None)
+
+
+def readings(path: Path) -> None:
+    found = cc.read_readings(path)
+    assert np.isfinite([found.angle, found.value]).all()
+
+
+def tables() -> Iterator[bytes]:
+    for path in sorted(DATA.iterdir()):
+        if path.suffix in (".csv", ".txt", ".xyz"):
+            yield b"".join(path.read_bytes().splitlines(keepends=True)[:16])
+    yield "angle;turn1 [µm];turn2 [µm]\n0;1,5;1,6\n90;2,5;2,4\n180;1,5;1,4\n".encode("utf-16")
+    yield b'sep=,\nUnits: inch\n"x","y"\n[mm],[mm]\n"1,5" mm,2 mm\n# note\n3 mm,4 mm *\nEND\n'
+    yield b"0 1.5\n10 1.7\n20 1.9\n"
+
+
+def point_files() -> Iterator[bytes]:
+    yield from tables()
+    plan = cc.probing_plan(cc.example("translating_roller").mechanism, points=5)  # type: ignore[arg-type]
+    for path in (FOLDER / "seed.xyz", FOLDER / "seed.dmi"):
+        cc.write_plan(plan, path)
+        yield path.read_bytes()
+    yield b"UNITS/INCH,ANGRAD\nFA(P1)=FEAT/POINT,POL,$\n 1.5,0.3,0,1,0,0\nFA(P2)=FEAT/POINT,CART,1,2,0 $$ note\n"
+
+
+def workbooks() -> Iterator[bytes]:
+    sheets: list[list[list[object]]] = [
+        [["X [mm]", "Y [mm]"], [1.5, 2], ["3,5", 4], [5, 6]],
+        [["angle", "radius"], [0, "=1+1"], [90, 3]],
+    ]
+    for rows in sheets:
+        book, file = openpyxl.Workbook(), io.BytesIO()
+        for row in rows:
+            book.worksheets[0].append(row)
+        book.save(file)
+        yield unpacked(file.getvalue())
+
+
+def designs() -> Iterator[bytes]:
+    for path in sorted([*DATA.rglob("*.toml"), *(ROOT / "src" / "camcore" / "examples").glob("*.toml")]):
+        yield re.sub(rb"(?m)^#.*\n", b"", path.read_bytes())
+
+
+def results() -> Iterator[bytes]:
+    for path in sorted((DATA / "format_1_results").iterdir()):
+        yield unpacked(path.read_bytes())
+
+
+def unpacked(data: bytes) -> bytes:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = [name for name in archive.namelist() if "theme" not in name and "docProps" not in name]
+        return b"".join(JOINT + name.encode() + b"\n" + archive.read(name) for name in names)
+
+
+def packed(data: bytes) -> bytes:
+    """An input that does not start with a member is taken as it is, which fuzzes the archive itself."""
+    if not data.startswith(JOINT):
+        return data
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive, warnings.catch_warnings(action="ignore"):
+        for name, _, content in (member.partition(b"\n") for member in data.split(JOINT)[1:]):
+            archive.writestr(zipfile.ZipInfo(name.decode("ascii", "ignore").strip("\0") or "x"), content)
+    return file.getvalue()
+
+
+TARGETS: dict[str, tuple[Callable[[Path], object], Callable[[], Iterator[bytes]]]] = {
+    "design": (design, designs),
+    "points": (points, point_files),
+    "readings": (readings, tables),
+    "workbook": (points, workbooks),
+    "result": (result, results),
+}
+
+
+def mutate(data: bytes, longest: int, seed: int) -> bytes:
+    """Half the time an odd number takes the place of one, which leaves the syntax whole and reaches the checks."""
+    chance, numbers = random.Random(seed), list(NUMBER.finditer(data))
+    if not numbers or chance.random() < 0.5:
+        return bytes(atheris.Mutate(data, longest))
+    start, end = chance.choice(numbers).span()
+    return (data[:start] + chance.choice(ODD_NUMBERS.split()) + data[end:])[:longest]
+
+
+def attempt(data: bytes) -> None:
+    path = FOLDER / "input"
+    path.write_bytes(packed(data))
+    try:
+        with warnings.catch_warnings(action="error"):
+            warnings.simplefilter("ignore", cc.CamWarning)
+            READ(path)
+    except cc.CamError:
+        pass
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        frame = next((one for one in reversed(frames) if "camcore" in one.filename), frames[-1])
+        kept = FOLDER / f"fault-{type(error).__name__}-{Path(frame.filename).stem}-{frame.lineno}"
+        if not kept.exists():
+            path.replace(kept)
+            traceback.print_exc()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 3 or sys.argv[1] not in TARGETS:
+        sys.exit(__doc__)
+    (READ, seeds), FOLDER = TARGETS[sys.argv[1]], Path(sys.argv[2])
+    (corpus := FOLDER / "corpus").mkdir(parents=True, exist_ok=True)
+    for index, sample in enumerate(seeds()):
+        (corpus / f"seed-{index}").write_bytes(sample)
+        (corpus / f"packed-{index}").write_bytes(packed(sample))
+    if child := os.fork():  # libFuzzer ends its process itself.
+        sys.exit(int(os.waitpid(child, 0)[1] != 0 or any(FOLDER.glob("fault-*"))))
+    options = ["-timeout=20", "-rss_limit_mb=1024", "-print_final_stats=1", f"-artifact_prefix={FOLDER}/"]
+    atheris.Setup([sys.argv[0], str(corpus), *options, *sys.argv[3:]], attempt, custom_mutator=mutate)
+    atheris.Fuzz()
