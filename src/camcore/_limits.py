@@ -1,6 +1,7 @@
 """The stated limits on the size of input. docs/limits.md has a row for each, and a test holds the two together."""
 
 DESIGN_FILE_BYTES = 10**7
+KEY_PARTS = 50
 MEASUREMENT_FILE_BYTES = 10**9
 RESULT_FILE_BYTES = 2 * 10**10
 RESULT_HEADER_BYTES = 2 * 10**7
@@ -9,9 +10,10 @@ LINE_LENGTH = 100_000
 SHEET_ROWS = 2**20
 ARCHIVE_MEMBERS = 10_000
 UNPACKING_RATIO = 100
-SEGMENTS = 20_000
+SEGMENTS = 10_000
 CONDITIONS = 500
 WAVES = 1000
+CYCLES = 100_000
 POINTS = 10**8
 SAMPLES = 10**10
 QUANTILE_ANGLES = 4096

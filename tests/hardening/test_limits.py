@@ -12,6 +12,7 @@ import pytest
 
 import camcore as cc
 from camcore import _limits, _memory
+from camcore.files.design import read_design
 from tests.hardening.calls import DATA, calls
 from tests.results import CAM, PAIR, mechanism, result
 
@@ -48,6 +49,9 @@ def test_the_page_states_every_limit():
         ("WAVES", lambda n: cc.Piece(360, [], [(1, 1, 1)] * n)),
         ("WAVES", lambda n: cc.Harmonics(0, [(1, 1, 1)] * n)),
         ("WAVES", lambda n: cc.Waviness(1, [n])),
+        ("CYCLES", lambda n: cc.Motion([cc.Piece(360, [], [(n / 100, 0, 0)] * 100)])),
+        ("KEY_PARTS", lambda n: read_design("a." * (n - 1) + "b = 1")),
+        ("KEY_PARTS", lambda n: read_design("a = { b = 1, " + '"\\"" . ' * (n - 1) + "b = 1 }")),
         ("HOLES", lambda n: cc.Plate(CAM, 1, holes=[(0, 0, 1)] * n)),
         ("QUANTILE_ANGLES", lambda n: cc.monte_carlo(CAM, {}, samples=1, points=n).quantile(0.5)),
     ],

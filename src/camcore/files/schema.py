@@ -1,9 +1,10 @@
 """The design file's format. It is spelt out here, apart from the classes, because it must outlive changes to them."""
 
+import re
 import tomllib
 from typing import Any, Literal
 
-from camcore import mechanisms
+from camcore import _limits, mechanisms
 from camcore._arguments import choice, number, unknown
 from camcore.errors import CamError, DesignError
 from camcore.files import spatial_schema
@@ -13,6 +14,9 @@ from camcore.files.typos import missing, syntax_advice
 from camcore.inspection.gauging import checked_fixture
 
 FORMAT = 1
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\."""
+# tomllib takes time and memory as the square of a key's parts: 1.6 GB for a line of 40 kB.
+_DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}){{{_limits.KEY_PARTS}}}", re.MULTILINE)
 
 
 class _Disk(Table):
@@ -203,6 +207,9 @@ _FILES: dict[str, type[DesignFile]] = {
 
 def parse(text: str) -> DesignFile:
     """Checks the syntax, the format version and the top-level keys."""
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.end()) + 1
+        raise DesignError(f"line {line} has a key of over {_limits.KEY_PARTS} parts. Mend or remove it.")
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

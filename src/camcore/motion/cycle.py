@@ -57,6 +57,11 @@ class Motion(Model):
         try:
             segments = tuple(islice(self.segments, _limits.SEGMENTS + 1))
             require_few_segments(len(segments))
+            if (cycles := sum([segment._cycles for segment in segments])) > _limits.CYCLES:
+                raise DesignError(
+                    f"the sinusoids count as {cycles:,.0f} cycles, but the limit is {_limits.CYCLES:,}. Use fewer or "
+                    "slower ones."
+                )
             core = _core.Motion([segment._core for segment in segments], advance)
         except (TypeError, AttributeError):
             raise DesignError("segments must be a list of segments, such as Rise, Dwell and Fall.") from None

@@ -19,6 +19,7 @@ class Segment(Model):
 
     over: float
     _core: CoreSegment
+    _cycles: float = 0  # Of its own sinusoids. A cam's check samples every one as finely as the fastest needs.
 
 
 @dataclass(frozen=True)
@@ -115,3 +116,4 @@ class Piece(Segment):
             sinusoids=tuple(map(tuple, sinusoids.tolist())),
         )
         self._settle(_core=_core.piece(self.over, self.polynomial, self.sinusoids))
+        self._settle(_cycles=len(self.sinusoids) * max((abs(wave[0]) for wave in self.sinusoids), default=0))
