@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 import camcore as cc
+from camcore.files.design import read_design
+from tests.hardening.calls import DATA
 
 
 @pytest.mark.parametrize(
@@ -26,6 +28,22 @@ def test_points(tmp_path, text, message):
     (tmp_path / "points.txt").write_text(text)
     with pytest.raises(cc.MeasurementError, match=message):
         cc.read_points(tmp_path / "points.txt")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("x = 20", "x = nan", r"in \[plate\], holes\[0\] is nan"),
+        ("poisson = 0.28", "poisson = {}", r"in \[loads\], poisson is \{\}"),
+    ],
+)
+def test_the_tables_of_a_cam_that_fails_its_check_are_still_numbers(old, new, message):
+    text = (DATA / "format_1_manufacture.toml").read_text().replace("base_radius = 30", "base_radius = 1")
+    text = text.replace("roller_radius = 10", "roller_radius = 1000").replace("over = 120", "over = 2")
+    text = text.replace("over = 80", "over = 198")
+    assert not read_design(text).mechanism.check().passed
+    with pytest.raises(cc.DesignError, match=message):
+        read_design(text.replace(old, new))
 
 
 def workbook(tmp_path, old, new):

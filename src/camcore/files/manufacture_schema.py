@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from camcore import manufacture
-from camcore._arguments import Units, positive
+from camcore._arguments import Units, finite, number, positive
 from camcore.errors import CamError, DesignError
 from camcore.files.tables import Table
 from camcore.manufacture.sizing import angle_limit
@@ -112,6 +112,11 @@ def read(mechanism: Mechanism, units: Units, tables: Mapping[str, Mapping[str, A
             found["counterweights"], found["balancing"] = keys.pop("counterweights"), keys
             if plates:
                 manufacture.balance(plates, **keys)
+    for name in ("plate", "balancing", "loads"):  # Also where they could not be tried out.
+        with inside(name):
+            for key, value in found.get(name, {}).items():
+                if value is not None and key != "units":
+                    (finite if isinstance(value, list) else number)(key, value)
     with inside("limits"):
         return found | {"limits": _limits(given.get("limits", {}), mechanism, found)}
 
