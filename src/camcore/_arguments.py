@@ -204,12 +204,17 @@ def cam_angles(angles: ArrayLike | None, points: int | None, threads: int, each:
     """Where to evaluate, as a new array with at least one axis. The whole call takes `each` bytes an angle."""
     if angles is None:
         count = DEFAULT_POINTS if points is None else whole("points", points, 0, _limits.POINTS)
-        if count * each > SMALL:
-            require_memory(count, each)
-        return _core.cycle(count, threads)
-    if points is not None:
+        if count * each <= SMALL:
+            return _core.cycle(count, threads)
+        require_memory(count, each)
+        angle = _core.cycle(count, threads)
+    elif points is not None:
         raise CamError("both angles and points are given. Give one of them.")
-    given = np.atleast_1d(floats("angles", angles))
-    if given.size * each > SMALL:
+    else:
+        given = np.atleast_1d(floats("angles", angles))
+        if given.size * each <= SMALL:
+            return _core.copy(given, threads)
         require_room(given.size, each, "angles")
-    return _core.copy(given, threads)
+        angle = _core.copy(given, threads)
+    require_memory(angle.size, each - 8)  # Any thread that has just started has taken 72 MB of address space.
+    return angle

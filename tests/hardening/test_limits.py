@@ -195,10 +195,12 @@ def test_control_groups(monkeypatch, tmp_path, membership, files):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux enforces RLIMIT_AS.")
-def test_what_is_taken_under_a_limit_on_address_space_really_fits():
+@pytest.mark.parametrize(("threads", "room", "count"), [(1, 120, 5), (4, 400, 1)])
+def test_what_is_taken_under_a_limit_on_address_space_really_fits(threads, room, count):
     """Each call is asked for less and less, until it is no longer refused. A `MemoryError` would end the script."""
     script = """if True:
-        import resource, psutil, camcore as cc
+        import resource, sys, psutil, camcore as cc
+        threads, room, count = map(int, sys.argv[1:])
         cam, barrel = (cc.example(name).mechanism for name in ("oscillating_roller", "barrel"))
         sizes = dict.fromkeys(cam.parameters, 0.01)
         calls = [
@@ -207,20 +209,21 @@ def test_what_is_taken_under_a_limit_on_address_space_really_fits():
             lambda **where: cc.analyze(cam, sizes, **where),
             lambda **where: cc.simulate(cam, sizes, **where),
             lambda **where: cc.monte_carlo(cam, sizes, samples=3, **where),
-        ]
+        ][:count]
         for call in calls:
             call(points=9, threads=1)
-        resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 120 * 10**6, -1))
+        resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + room * 10**6, -1))
         for call in calls:
             points = 10**7
             while True:
                 try:
-                    call(points=points, threads=1)
+                    call(points=points, threads=threads)
                     break
                 except cc.CamError:
                     points = points * 19 // 20
             print(points)
     """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    command = [sys.executable, "-c", script, str(threads), str(room), str(count)]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
-    assert [50_000 < int(points) < 2_000_000 for points in done.stdout.split()] == [True] * 5
+    assert [50_000 < int(points) < room * 10**6 / 64 for points in done.stdout.split()] == [True] * count

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
+from camcore._memory import require_memory
 from camcore._results import Quantity
 from camcore.errors import CamError
 from camcore.mechanisms import Extreme
@@ -36,6 +37,8 @@ class Record:
         wanted = (None,) * max(found.ndim, 1) if shape is None else shape
         if len(wanted) != found.ndim or any(n not in (None, m) for n, m in zip(wanted, found.shape, strict=True)):
             raise CamError(f"the array {name!r} has the shape {found.shape}, which does not fit the rest.")
+        if not found.flags.c_contiguous:
+            require_memory(found.size, 8, f"values of {name}")
         return np.asarray(found, kind, order="C")
 
 

@@ -8,6 +8,7 @@ from pydantic import Field, FiniteFloat
 
 from camcore import _limits, inspection, tolerance
 from camcore._arguments import Floats, instance
+from camcore._memory import require_memory
 from camcore.errors import CamError
 from camcore.files.design import read_design
 from camcore.files.design_writer import design_text, motion_tables
@@ -303,6 +304,7 @@ def _finite(record: Record, name: str, shape: tuple[int | None, ...]) -> Floats:
 
 
 def _stacked(group: Mapping[str, Floats], angle: Floats) -> Floats:
+    require_memory(len(group) * angle.size, 9, "values")
     return np.array(list(group.values()), float).reshape(len(group), *angle.shape)
 
 
