@@ -61,11 +61,11 @@ def test_a_bad_setting_is_named(variable, value):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_stops_a_study_that_would_take_days(threads):
+def test_ctrl_c_stops_a_study_that_would_take_hours(threads):
     code = SETUP + (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "import os, threading; threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()\n"
-        f"cc.monte_carlo(cam, design.tolerances, samples=10**11, threads={threads})"
+        f"cc.monte_carlo(cam, design.tolerances, samples=10**10, threads={threads})"
     )
     run = python("-c", code)
     assert run.returncode == -signal.SIGINT
@@ -85,14 +85,14 @@ def test_python_runs_while_the_core_does():
 
     def study():
         with pytest.raises(TimeoutError):
-            cc.monte_carlo(random_cam(0), {"profile": 0.1}, samples=10**11, points=40_000, threads=1, progress=progress)
+            cc.monte_carlo(random_cam(0), {"profile": 0.1}, samples=10**10, points=40_000, threads=1, progress=progress)
 
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1000)  # So that the GIL changes hands only when it is released.
     try:
         worker = threading.Thread(target=study)
         worker.start()
-        started.wait()
+        assert started.wait(600)
         counted.set()
         worker.join()
     finally:
@@ -120,8 +120,3 @@ def test_monte_carlo_memory_is_flat():
     )
     few, many = map(int, python("-c", code).stdout.split())
     assert many - few < 5000  # kB. One number a sample would be 32,000.
-
-
-def test_importing_leaves_the_heavy_libraries_alone():
-    heavy = "{'pydantic', 'matplotlib', 'typer', 'rich', 'scipy'}"
-    assert python("-c", f"import camcore, sys; print({heavy} & set(sys.modules))").stdout == "set()\n"

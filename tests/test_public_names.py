@@ -55,6 +55,6 @@ def test_the_public_names_are_the_listed_ones():
 
 
 def test_import_is_light():
-    heavy = "scipy", "matplotlib", "jinja2", "pydantic", "ezdxf", "openpyxl", "typer", "manifold3d"
+    heavy = "scipy", "matplotlib", "jinja2", "pydantic", "ezdxf", "openpyxl", "typer", "rich", "manifold3d"
     code = f"import sys; from camcore import *; sys.exit(sorted(set({heavy}) & set(sys.modules)) or 0)"
     subprocess.run([sys.executable, "-c", code], check=True)
