@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "camcore/execution.hpp"
+#include "camcore/export.hpp"
 #include "camcore/motion.hpp"
 #include "camcore/span.hpp"
 
@@ -31,18 +32,18 @@ struct Deviation {
 };
 
 /// Solves as-built mechanisms at a fixed list of cam angles. Safe to call from several threads.
-class Simulator {
+class CAMCORE_API Simulator {
  public:
   virtual ~Simulator() = default;
 
   /// For each of `count` mechanisms, takes one deviation per parameter, and writes a row of the output's as-built
   /// minus nominal value at each angle. Where one cannot be assembled, writes NaN.
   virtual void run(const Deviation* deviations, std::size_t count, double* errors,
-                   const Execution& execution) const = 0;
+                   const Execution& execution = {}) const = 0;
 };
 
 /// `derivative` is 0, 1 or 2, by the cam angle in degrees. At a joint it is that of the piece that starts there.
-class Mechanism {
+class CAMCORE_API Mechanism {
  public:
   virtual ~Mechanism() = default;
 
@@ -55,15 +56,15 @@ class Mechanism {
 
   /// Writes an output's nominal value.
   virtual void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
-                       const Execution& execution) const = 0;
+                       const Execution& execution = {}) const = 0;
 
   /// Writes an output's change per unit of some parameters: one row of `angles.size()` values for each.
   virtual void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters,
-                             Span<const double> angles, double* rows, const Execution& execution) const = 0;
+                             Span<const double> angles, double* rows, const Execution& execution = {}) const = 0;
 
   /// The exact solver. The angles must outlive it.
   virtual std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
-                                               const Execution& execution) const = 0;
+                                               const Execution& execution = {}) const = 0;
 
   /// The second-order estimate, or null if the mechanism has none.
   virtual std::unique_ptr<Simulator> second_order(std::size_t /*output*/, Span<const double> /*angles*/) const {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -36,7 +37,7 @@ struct PickAndPlaceModel;
 
 /// The parameters are the first eleven dimensions, "guide_angle" (nominally 90°), "profile_a" and "profile_b". The
 /// outputs are "horizontal" and "vertical": the gripper's distance to the left of and below the cams' axis.
-class PickAndPlace final : public Mechanism {
+class CAMCORE_API PickAndPlace final : public Mechanism {
  public:
   /// Synthesises both cams from the gripper's motions.
   PickAndPlace(const Motion& horizontal, const Motion& vertical, const PickAndPlaceDimensions& dimensions);
@@ -52,11 +53,11 @@ class PickAndPlace final : public Mechanism {
   std::vector<double> dimensions() const override;
   std::vector<double> joints() const override;
   void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
-               const Execution& execution) const override;
+               const Execution& execution = {}) const override;
   void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters, Span<const double> angles,
-                     double* rows, const Execution& execution) const override;
+                     double* rows, const Execution& execution = {}) const override;
   std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
-                                       const Execution& execution) const override;
+                                       const Execution& execution = {}) const override;
 
  private:
   std::shared_ptr<const detail::PickAndPlaceModel> model_;

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "camcore/disk_cam.hpp"
+#include "camcore/export.hpp"
 
 namespace camcore {
 
@@ -118,7 +119,7 @@ struct SpatialModel;
 /// "phase", "axial_position" of the cam, "roller_radius", the roller's "arm_length" or "offset", a rib's
 /// "roller_spacing", and the normal errors "flank_a" and "flank_b". The outputs are "follower" and, with two flanks,
 /// "backlash", in the middle of which the follower then stands. Negative backlash is preload.
-class SpatialCam final : public Mechanism {
+class CAMCORE_API SpatialCam final : public Mechanism {
  public:
   /// A `crowned` roller touches at the middle of its span. A straight one rests on whichever part stands proud, in the
   /// exact solver only. Throws `DesignError` if the follower cannot touch a cam all through the cycle.
@@ -143,11 +144,11 @@ class SpatialCam final : public Mechanism {
   std::vector<double> dimensions() const override;
   std::vector<double> joints() const override;
   void nominal(std::size_t output, int derivative, Span<const double> angles, double* values,
-               const Execution& execution) const override;
+               const Execution& execution = {}) const override;
   void sensitivities(std::size_t output, int derivative, Span<const std::size_t> parameters, Span<const double> angles,
-                     double* rows, const Execution& execution) const override;
+                     double* rows, const Execution& execution = {}) const override;
   std::unique_ptr<Simulator> simulator(std::size_t output, Span<const double> angles,
-                                       const Execution& execution) const override;
+                                       const Execution& execution = {}) const override;
 
  private:
   std::shared_ptr<const detail::SpatialModel> model_;
