@@ -17,7 +17,7 @@ DOCTEST ?= $(shell $(CXX) -E -x c++ -include doctest/doctest.h /dev/null >/dev/n
 WERROR ?= OFF
 CTEST := $(BIN)/ctest --output-on-failure --no-tests=error --parallel $(shell getconf _NPROCESSORS_ONLN)
 
-.PHONY: demo test test-python test-cpp test-wheel test-asan test-tsan test-aarch64 bench lint format clean
+.PHONY: demo test test-python test-cpp test-wheel test-asan test-tsan test-aarch64 bench bench-compare lint format clean
 
 demo: .venv/installed
 	$(BIN)/camcore demo
@@ -62,7 +62,13 @@ test-aarch64: .venv/tools
 	$(CTEST) --test-dir build/aarch64
 
 bench: .venv/installed .venv/extra-bench
-	$(BIN)/pytest benchmarks -q --benchmark-quiet --benchmark-min-rounds=5 --benchmark-max-time=3 -W ignore $(BENCH)
+	$(BIN)/pytest benchmarks -q --benchmark-quiet --benchmark-min-rounds=5 --benchmark-max-time=2 --benchmark-autosave \
+	  -W ignore $(BENCH)
+
+# NEW is the checkout by default. COMPARE passes options, such as "--only profile".
+bench-compare: .venv/installed
+	$(if $(REF),,$(error Name the commit to compare with, as in: make bench-compare REF=main))
+	$(BIN)/python -m benchmarks.compare $(REF) $(NEW) $(COMPARE)
 
 lint: .venv/installed .venv/extra-lint .venv/extra-test .venv/extra-bench
 	$(BIN)/ruff check .

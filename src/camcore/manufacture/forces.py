@@ -72,6 +72,7 @@ def loads(
     inertial = _moving_mass(drive, mass, inertia) * system.force_per_inertia
     rate, viscous = positive("spring_rate", spring_rate, True), positive("damping", damping, True)
     held, (external, corners) = positive("preload", preload, True), _load_function(load)
+    angle = cam_angles(angles, points, 0, 160)
     stiffness = None if width is None else _stiffness(drive, width, modulus, system.steel_modulus, poisson)
 
     def terms(angle: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -108,7 +109,6 @@ def loads(
     lowest = highest(lambda angle: -columns(angle)[0])
     slowest = 0.0 if drive.closed else highest(slowness).value
     separation = math.inf if slowest < 1e-15 else 0.0 if slowest > 1e100 else 1 / (6 * slowest)
-    angle = cam_angles(angles, points, 0)
     force, torque, stress = columns(angle)
     return Loads(
         angle,
@@ -136,7 +136,7 @@ def _moving_mass(drive: Drive, mass: float | None, inertia: float | None) -> flo
     name, given = ("inertia", inertia) if swings else ("mass", mass)
     if given is None and drive.motion.advance == 0:
         raise DesignError(f"the follower's {name} is missing. Give it, or 0 to leave its inertia out.")
-    return positive(name, given or 0, or_zero=True) * drive.lift_unit
+    return positive(name, 0 if given is None else given, or_zero=True) * drive.lift_unit
 
 
 def _load_function(load: Load) -> tuple[Callable[[Floats], Floats], Floats]:
