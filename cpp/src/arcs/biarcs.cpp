@@ -112,11 +112,13 @@ double farthest(const Trace& trace, double from, double guess, double tolerance)
   const double end = trace.knots.back();
   double good = 0;
   double bad = kInfinity;
-  for (double step = guess; bad - good > 0.01 * good && bad > 1e-12; step = min(2 * step, (good + bad) / 2)) {
+  double step = guess;
+  while (bad - good > 0.01 * good && bad > 1e-12) {
     step = min(step, end - from);
     const bool fits = roughly(trace, from, from + step) <= kAim * tolerance;
     if (fits && step == end - from) return end;
     (fits ? good : bad) = step;
+    step = min(2 * step, (good + bad) / 2);
   }
   return from + max(good, 1e-12);
 }
