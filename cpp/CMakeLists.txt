@@ -13,8 +13,9 @@ function(camcore_configure target isa)
   target_include_directories(${target} SYSTEM PRIVATE ${CAMCORE_XSIMD_INCLUDE_DIR})
   # xsimd gets a namespace per instruction set too, which also keeps it apart from a host program's copy.
   target_compile_definitions(${target} PRIVATE CAMCORE_ISA=${isa} xsimd=camcore_xsimd_${isa})
-  # NaN marks what cannot be solved, so a parent project's -ffast-math must not reach these files.
-  target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno)
+  # NaN marks what cannot be solved, so a parent project's -ffast-math must not reach these files. In another order
+  # Clang warns that it overrides the contraction.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -fno-math-errno)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)
 endfunction()
 
@@ -108,7 +109,6 @@ add_library(
   src/tolerance/simulate.cpp)
 add_library(camcore::camcore ALIAS camcore)
 camcore_configure(camcore scalar)
-target_compile_options(camcore PRIVATE -ffp-contract=off)
 # Half of a small file's time goes into the standard headers.
 set_target_properties(camcore PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 # Headers hold the layout of structs, so any minor version may change the ABI.
