@@ -189,7 +189,7 @@ def point_list(name: str, values: ArrayLike) -> Floats:
 def require_room(count: int, each: float, things: str = "points", error: type[CamError] = CamError) -> None:
     """Refuses more points than the limit, or than fit in memory at `each` bytes."""
     if count > _limits.POINTS:
-        raise error(f"there are {count:,} {things}, but the limit is {_limits.POINTS:,}. Work in smaller parts.")
+        raise error(f"there are {count:,} {things}, but the limit is {_limits.POINTS:,}. Ask for fewer at a time.")
     require_memory(count, each, things, error)
 
 

@@ -26,7 +26,9 @@ def camcore(tmp_path, monkeypatch, capsys):
     Path("cam.toml").write_text(ROLLER)
     Path("cam_a.toml").write_text(CAM_A)
     shutil.copy(example_path("conjugate"), "pair.toml")
-    shutil.copytree(DATA, tmp_path, ignore=shutil.ignore_patterns("format_1_spatial"), dirs_exist_ok=True)
+    shutil.copytree(
+        DATA, tmp_path, ignore=shutil.ignore_patterns("format_1_spatial", "format_1_results"), dirs_exist_ok=True
+    )
 
     def run(line, exit_code=0):
         monkeypatch.setattr(sys, "argv", ["camcore", *line.split()])
