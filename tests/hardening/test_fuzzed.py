@@ -46,6 +46,12 @@ def test_the_tables_of_a_cam_that_fails_its_check_are_still_numbers(old, new, me
         read_design(text.replace(old, new))
 
 
+@pytest.mark.parametrize("line", ["rss = { follower = nan }", "bounds = { profile = [1, 1979-05-27] }"])
+def test_so_are_those_of_an_allocation(line):
+    with pytest.raises(cc.DesignError, match=r"in \[allocation\], \w+\.\w+ is .*, but must be"):
+        read_design(f"{(DATA / 'format_1.toml').read_text('utf-8')}\n[allocation]\n{line}")
+
+
 def workbook(tmp_path, old, new):
     book = openpyxl.Workbook()
     for row in (["x", "y"], [1, 2], [3, 4]):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from camcore import tolerance
-from camcore._arguments import Units, choice
+from camcore._arguments import Units, choice, number
 from camcore.errors import CamError, DesignError
 from camcore.files.tables import Table, build
 from camcore.mechanisms import Mechanism
@@ -133,6 +133,8 @@ def read_allocation(mechanism: Mechanism, table: dict[str, Any]) -> dict[str, An
             for output in keywords[key] if isinstance(keywords.get(key), dict) else ():
                 output_name(mechanism, output)
         choice("reading", keywords.get("reading", "IT"), ("IT", "±IT", "+-IT"))
+        for key, value in keywords.items():
+            _require_numbers(key, value)
         if "costs" in keywords:
             keywords["costs"] = {
                 name: build(f"the cost of {name}", cost, COSTS) for name, cost in table["costs"].items()
@@ -140,3 +142,16 @@ def read_allocation(mechanism: Mechanism, table: dict[str, Any]) -> dict[str, An
     except CamError as error:
         raise DesignError(f"in [allocation], {error}") from None
     return keywords
+
+
+def _require_numbers(name: str, value: object) -> None:
+    """Whatever is not text or a flag. `allocate` judges the values, but it may never be run."""
+    if isinstance(value, dict):
+        for key, one in value.items():
+            _require_numbers(f"{name}.{key}", one)
+    elif isinstance(value, list):
+        for one in value:
+            if not isinstance(one, str):
+                number(name, one)
+    elif not isinstance(value, str | bool):
+        number(name, value)
