@@ -14,8 +14,7 @@ from camcore.files.design import example_names, example_path
 from camcore.files.output import output_path
 from camcore.mechanisms import PlanarCam
 from camcore.mechanisms.spatial.surfaces import DEFAULT_ROWS
-from camcore.report import demo as demonstration
-from camcore.report import manufacture_summaries, spatial_summaries, summaries
+from camcore.report import demo as demonstration, manufacture_summaries, spatial_summaries, summaries
 from camcore.report.checks import cams_of, checked_parts
 from camcore.report.page import PAGES
 from camcore.report.plots import FIGURES

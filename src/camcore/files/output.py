@@ -23,7 +23,8 @@ def output_path(path: object, suffixes: Collection[str]) -> Path:
         raise CamError(f"path must be a file name, not {type(path).__name__}.")
     target = Path(path)
     if target.suffix.lower() not in suffixes:
-        raise CamError(f"cannot write {target}: end its name in {' or '.join(suffixes)}.")
+        *others, last = suffixes
+        raise CamError(f"cannot write {target}: end its name in {', '.join(others) + ' or ' * bool(others)}{last}.")
     try:
         if "\0" in str(target) or not target.parent.is_dir():
             raise CamError(f"cannot write {target}: there is no folder {target.parent}.")

@@ -35,6 +35,10 @@ def layers(request: Request, what: str) -> Drawing:
     points = np.concatenate([path._points(np.linspace(0, 1, 65)).reshape(-1) for path in paths])
     corners = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
     counts = " and ".join(f"{len(path.x):,}" for path in paths[::2])
-    drawn = ", ".join(layer.name for layer in found if layer.arcs is not None or layer.circles)
+    drawn = ", ".join(
+        layer.name.upper() if what == "DXF" else layer.name
+        for layer in found
+        if layer.arcs is not None or layer.circles
+    )
     request.remarks.append(f"The outline has {counts} arcs. The layers in use are {drawn}.")
     return Drawing(found, corners, max(path.deviation for path in paths))

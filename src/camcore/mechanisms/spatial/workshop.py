@@ -17,7 +17,7 @@ from camcore.motion import Motion
 class _Drawing(SurfaceCam):
     """The core places the axes. The fields are in the order of its struct's."""
 
-    _place: ClassVar[Callable[..., _core.SpatialCam]]
+    _place: ClassVar[Callable[..., "_core.SpatialCam"]]
 
     def __post_init__(self) -> None:
         settle_fields(self)

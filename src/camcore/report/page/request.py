@@ -100,7 +100,7 @@ def _checked(study: Study) -> Study:
     limit = None if study.limit is None else positive("limit", study.limit)
     least = None if study.min_yield is None else number("min_yield", study.min_yield, CamError)
     if least is not None and not 0 <= least <= 1:
-        raise CamError(f"min_yield is {least:g}, but must be from 0 to 1.")
+        raise CamError(f"min_yield is {least:g}, but must be a fraction from 0 to 1, such as 0.999.")
     return Study(limit, least, whole("samples", study.samples, 1, 10**15), whole("seed", study.seed, 0, 2**63 - 1))
 
 

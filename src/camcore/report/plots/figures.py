@@ -60,7 +60,7 @@ def picture(
         raise CamError(f"a {type(subject).__name__} has no picture. Give a design, mechanism, motion or result.{hint}")
     with drawing():
         found = pictures(subject, view)
-    return found[choice(f"kind of picture of a {type(subject).__name__}", kind, found) if kind else next(iter(found))]
+    return found[choice("kind", kind, found) if kind else next(iter(found))]
 
 
 @contextmanager
