@@ -52,6 +52,12 @@ def test_so_are_those_of_an_allocation(line):
         read_design(f"{(DATA / 'format_1.toml').read_text('utf-8')}\n[allocation]\n{line}")
 
 
+def test_a_roller_of_next_to_nothing_is_a_knife_edge():
+    text = (DATA / "format_1_manufacture.toml").read_text().replace("roller_radius = 10", "roller_radius = 1e-300")
+    with pytest.raises(cc.DesignError, match="knife edge"):
+        read_design(text)
+
+
 def workbook(tmp_path, old, new):
     book = openpyxl.Workbook()
     for row in (["x", "y"], [1, 2], [3, 4]):

@@ -13,6 +13,8 @@ from camcore.manufacture.outline import sound
 from camcore.mechanisms import ConjugateCams, DiskCam, PlanarCam, SpeedReducer
 from camcore.motion import Motion
 
+_KNIFE = 1e-15  # A smaller roller is a knife edge, and its curvature could overflow.
+
 
 class _Flank(NamedTuple):
     cam: PlanarCam
@@ -21,7 +23,8 @@ class _Flank(NamedTuple):
 
     def contact(self, angle: Floats) -> Floats:
         length, turn, push = self.cam._core.rates(self.own_angle(angle), 0)
-        return np.array([push, turn / length + (1 / self.roller_radius if self.roller_radius else 0)])
+        radius = self.roller_radius or 0
+        return np.array([push, turn / length + (1 / radius if radius >= _KNIFE else 0)])
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Drive:
 
     @property
     def knife_edge(self) -> bool:
-        return any(flank.roller_radius == 0 for flank in self.flanks)
+        return any(flank.roller_radius is not None and flank.roller_radius < _KNIFE for flank in self.flanks)
 
     def contact(self, angle: Floats, pulled: Flags) -> Floats:
         """The follower's advance along the normal per unit of lift, and the sum of the two curvatures."""
