@@ -108,10 +108,10 @@ def _listed(options: str) -> str:
 def _unpacked(given: object, units: Units | None) -> tuple[Mechanism | Motion, dict[str, Any]]:
     """The mechanism, and the fields of a `Request` that come with it."""
     if isinstance(given, Mechanism | Motion):
-        return given, {"units": choice("unit", units or "mm", ("mm", "inch"))}
+        return given, {"units": choice("unit", "mm" if units is None else units, ("mm", "inch"))}
     if not isinstance(given, Design | Plate):
         raise DesignError(f"export takes a mechanism, a Design, a Plate or a Motion, not {type(given).__name__}.")
-    if units not in (None, given.units):
+    if units is not None and choice("unit", units, ("mm", "inch")) != given.units:
         raise CamError(
             f"units is {units!r}, but the design is in {given.units}. Export does not convert: leave it out."
         )

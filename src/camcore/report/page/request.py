@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
 from camcore._arguments import Limits, instance, number, positive, thread_count, unknown, whole
+from camcore._limits import SAMPLES
 from camcore.errors import CamError, DesignError
 from camcore.files import Design, load, read_points
 from camcore.files.text import decoded
@@ -101,7 +102,7 @@ def _checked(study: Study) -> Study:
     least = None if study.min_yield is None else number("min_yield", study.min_yield, CamError)
     if least is not None and not 0 <= least <= 1:
         raise CamError(f"min_yield is {least:g}, but must be a fraction from 0 to 1, such as 0.999.")
-    return Study(limit, least, whole("samples", study.samples, 1, 10**15), whole("seed", study.seed, 0, 2**63 - 1))
+    return Study(limit, least, whole("samples", study.samples, 1, SAMPLES), whole("seed", study.seed, 0, 2**63 - 1))
 
 
 def _fingerprint(path: Path) -> str:

@@ -34,7 +34,7 @@ def unpacked(thing: object, units: str | None) -> tuple[object, View]:
     """The mechanism of a design or a plate, and the view that comes with it."""
     if not isinstance(thing, Design | Plate):
         return thing, View(choice("unit", "mm" if units is None else units, ("mm", "inch", "deg")))
-    if units not in (None, thing.units):
+    if units is not None and choice("unit", units, ("mm", "inch", "deg")) != thing.units:
         raise CamError(f"units is {units!r}, but the design is in {thing.units}. Plots do not convert: leave it out.")
     if isinstance(thing, Plate):
         return thing.cam, View(thing.units, openings={"cam": _openings(thing)})
@@ -60,7 +60,7 @@ def picture(
         raise CamError(f"a {type(subject).__name__} has no picture. Give a design, mechanism, motion or result.{hint}")
     with drawing():
         found = pictures(subject, view)
-    return found[choice("kind", kind, found) if kind else next(iter(found))]
+    return found[next(iter(found)) if kind is None else choice("kind", kind, found)]
 
 
 @contextmanager
