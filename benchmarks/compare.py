@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import wilcoxon
+from scipy.stats import binom
 
 from benchmarks import worker
 from benchmarks.workloads import WORKLOADS
@@ -21,6 +21,7 @@ _ROOT = Path(__file__).parents[1]
 _BUILDS = _ROOT / "build" / "compare"
 _FALSE_ALARMS = 0.02  # For all workloads together, if each were slower by just the threshold.
 _TURNS = 2
+ROUNDS = 18
 
 
 class Verdict(NamedTuple):
@@ -32,9 +33,8 @@ class Verdict(NamedTuple):
 
 
 def judged(ratios: Sequence[float], threshold: float, workloads: int) -> Verdict:
-    """Wilcoxon's signed-rank test, which a few disturbed rounds cannot sway."""
-    excess = np.log(ratios) - np.log1p(threshold)
-    chance = wilcoxon(excess, alternative="greater").pvalue if excess.any() else 1.0
+    """The sign test, in which a disturbed round counts no more than any other."""
+    chance = binom.sf(sum(ratio > 1 + threshold for ratio in ratios) - 1, len(ratios), 0.5)
     low, middle, high = np.quantile(ratios, [0.25, 0.5, 0.75]).tolist()
     return Verdict(middle, (low, high), bool(chance < _FALSE_ALARMS / workloads))
 
@@ -96,7 +96,7 @@ def main() -> int:
     parser.add_argument("ref", help="the commit to compare with")
     parser.add_argument("new", nargs="?", help="by default HEAD, with any changes to tracked files")
     parser.add_argument("--only", default="", metavar="PATTERN", help="the workloads whose names match this")
-    parser.add_argument("--rounds", type=int, default=14)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
     parser.add_argument("--threshold", type=float, default=0.05, help="the slowdown that is let pass (0.05)")
     parser.add_argument("--threads", type=int, default=2)
     given = parser.parse_args()

@@ -5,7 +5,7 @@ import os
 import numpy as np
 
 from benchmarks import worker
-from benchmarks.compare import judged
+from benchmarks.compare import ROUNDS, judged
 from benchmarks.conftest import THREADS
 from benchmarks.workloads import WORKLOADS
 
@@ -35,7 +35,7 @@ def test_ten_times_the_input(table: list[list[str]], scale: float) -> None:
 def test_a_slowdown_stands_out_from_synthetic_noise() -> None:
     """Of 5%, with one round in twenty disturbed by half."""
     rng = np.random.default_rng(1)
-    noise = rng.lognormal(0, 0.05, (100, 14)) * 1.5 ** rng.choice([-1, 0, 1], (100, 14), p=[0.025, 0.95, 0.025])
+    noise = rng.lognormal(0, 0.05, (100, ROUNDS)) * 1.5 ** rng.choice([-1, 0, 1], (100, ROUNDS), p=[0.025, 0.95, 0.025])
     flagged = [sum(judged((slow * row).tolist(), 0.05, len(WORKLOADS)).slower for row in noise) for slow in (1, 1.3)]
     assert flagged[0] == 0
     assert flagged[1] >= 90

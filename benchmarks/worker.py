@@ -1,5 +1,6 @@
 """Times workloads in a process of its own: for each line "NAME<tab>SIZE" that it reads, it writes one of JSON."""
 
+import ctypes
 import json
 import subprocess
 import sys
@@ -53,7 +54,8 @@ def _resident(key: str) -> int:
 
 
 def _measured(call: Callable[[], Any]) -> Timing:
-    with suppress(OSError):
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL(None).malloc_trim(0)  # Or the call would reuse freed memory unseen.
         Path("/proc/self/clear_refs").write_text("5")  # Starts the peak afresh.
     before, start = _resident("VmRSS"), time.perf_counter()
     result = call()

@@ -65,16 +65,22 @@ static bool as_built_kernel(const CamData& cam, const Build& build, const Nomina
         return estimate;
       });
       const auto lift = chunk.map([&](const Slice& at) { return motion.at<1>(guess[at]); });
-      const auto touch = chunk.map([&](const Slice& at) {
+      // All through a dwell the contact stays as it is, unless the cam runs out.
+      const auto dwells = chunk.map([&](const Slice& at) {
+        if (at.first == chunk.first || build.eccentricity_x != 0 || build.eccentricity_y != 0) return false;
+        return all(lift[at].value() == lift[at.before()].value() && lift[at].slope() == lift[at.before()].slope());
+      });
+      const auto touch = chunk.map(dwells, [&](const Slice& at) {
         const Contact<Lanes> found = value(contact(cam, follower, lift[at]));
         return Surface<Lanes>{found.point, found.normal};
       });
-      const auto surface = chunk.map([&](const Slice& at) {
+      const auto surface = chunk.map(dwells, [&](const Slice& at) {
         Surface<Lanes> moved = displaced(touch[at].point, touch[at].normal, build.profile);
         decentre(moved, build, cam.sense, guess[at]);
         return Surface<Lanes>{moved.point, unit(moved.normal)};
       });
-      const auto passing = chunk.map([&](const Slice& at) { return meet_nearby(built, cam.sense, surface[at]); });
+      const auto passing =
+          chunk.map(dwells, [&](const Slice& at) { return meet_nearby(built, cam.sense, surface[at]); });
       chunk.each([&](const Slice& at) {
         // At workshop tolerances the first-order estimate's point meets the follower so near to the wanted angle that
         // one Newton step, along the follower's own velocity, ends the search.

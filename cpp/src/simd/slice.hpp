@@ -15,6 +15,8 @@ struct Slice {
   std::size_t first;
   std::size_t count;
 
+  CAMCORE_INLINE Slice before() const { return {first - kLanes, kLanes}; }
+
   /// The item that a lane holds.
   CAMCORE_INLINE std::size_t item(std::size_t lane) const { return first + (lane < count ? lane : count - 1); }
 

@@ -38,6 +38,20 @@ struct Chunk {
     each([&](const Slice& slice) CAMCORE_ALWAYS { results[slice] = body(slice); });
     return results;
   }
+
+  /// The same, but a slice that `repeats` takes the result of the one before it.
+  template <class Body>
+  CAMCORE_INLINE auto map(const Staged<bool>& repeats, const Body& body) const {
+    Staged<decltype(body(Slice{}))> results;
+    each([&](const Slice& slice) CAMCORE_ALWAYS {
+      if (repeats[slice]) {
+        results[slice] = results[slice.before()];
+      } else {
+        results[slice] = body(slice);
+      }
+    });
+    return results;
+  }
 };
 
 template <class Body>

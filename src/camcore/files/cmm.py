@@ -3,6 +3,7 @@
 import math
 import re
 import reprlib
+from array import array
 from collections.abc import Iterator
 
 import numpy as np
@@ -46,11 +47,12 @@ def is_dmis(text: str) -> bool:
 def read_dmis(text: str) -> tuple[list[Column], Floats]:
     """The x, y and z of every actual point feature, beside which PTMEAS are targets, or else of every PTMEAS."""
     require_memory(text.count("\n"), 1000, "lines of DMIS", MeasurementError)
-    unit, first_unit, angular, points, lines = "", None, "ANGDEC", [], []
-    statements, feature = list(_statements(text)), ""
+    unit, first_unit, angular, points, lines = "", None, "ANGDEC", array("d"), array("q")
+    feature = ""
     features: dict[bool, tuple[int, str]] = {}  # The first point of a regular feature, and of the others.
-    wanted = "FA" if any(word == "FA" for _, word, _ in statements) else "PTMEAS"
-    for line, word, fields in statements:
+    actual = re.search("FA", text, re.IGNORECASE) and any(word == "FA" for _, word, _ in _statements(text))
+    wanted = "FA" if actual else "PTMEAS"
+    for line, word, fields in _statements(text):
         feature = fields[0] if word == "MEAS" else "" if word == "ENDMES" else feature
         if word == "UNITS":
             unit, angular = fields[0].lower(), fields[1] if len(fields) > 1 else angular
@@ -74,7 +76,7 @@ def read_dmis(text: str) -> tuple[list[Column], Floats]:
             angle = math.radians(given[1] * _DEGREES[angular])
             given[:2] = given[0] * math.cos(angle), given[0] * math.sin(angle)
         first_unit = unit
-        points.append([*given[:3], given[5] if len(given) == 6 else 0])
+        points.extend([*given[:3], given[5] if len(given) == 6 else 0])
         lines.append(line)
     if len(features) > 1:
         raise MeasurementError(

@@ -117,7 +117,8 @@ class Job:
 
         worst = np.where(-lowest > highest, lowest, highest) if self.angles.size else np.zeros(len(rows))
         sizes = np.abs(worst[assembled]) if assembled.size else np.zeros(1)
-        contenders = assembled[sizes[: assembled.size] >= np.sort(sizes)[-min(KEPT_ASSEMBLIES, sizes.size)]]
+        rising = np.sort(sizes)
+        contenders = assembled[sizes[: assembled.size] >= rising[-min(KEPT_ASSEMBLIES, sizes.size)]]
         top = contenders[np.argsort(-np.abs(worst[contenders]), kind="stable")[:KEPT_ASSEMBLIES]]
         return Tally(
             len(assembled),
@@ -126,7 +127,7 @@ class Job:
             np.append(minimum, sizes.min()),
             np.append(maximum, sizes.max()),
             Counts.trimmed(counts),
-            Counts.of(sizes[:0] if self.bins is None else (sizes - self.bins.centre[-1]) / self.bins.scale[-1]),
+            Counts.of(sizes[:0] if self.bins is None else (rising - self.bins.centre[-1]) / self.bins.scale[-1]),
             int(good.sum()),
             [Assembly(first + k, float(worst[k]), self.draws.deviations(rows[k])) for k in top.tolist()],
             [Assembly(first + k, None, self.draws.deviations(rows[k])) for k in failed.tolist()],

@@ -42,9 +42,9 @@ class Counts:
 
     @classmethod
     def of(cls, distances: Floats) -> "Counts":
-        """One series, from values in units of its scale about its centre."""
-        bins = np.searchsorted(unit_edges()[1:-1], distances, side="right")
-        return cls.trimmed(np.bincount(bins, minlength=len(unit_edges()) - 1)[None])
+        """One series, from rising values in units of its scale about its centre."""
+        below = np.searchsorted(distances, unit_edges()[1:-1])
+        return cls.trimmed(np.diff(below, prepend=0, append=len(distances))[None])
 
     def __add__(self, other: "Counts") -> "Counts":
         first = min(self.first, other.first)
