@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <functional>
 
 namespace camcore::detail {
 namespace {
@@ -14,6 +15,7 @@ constexpr float kOffset = 4;
 constexpr std::uint32_t kOffsetBits = 0x40800000;
 constexpr std::size_t kGroup = 32;
 constexpr std::size_t kRows = 64;
+constexpr std::size_t kSpareCounts = std::size_t{1} << 23U;  // 32 MB.
 
 std::int32_t bin_of(float distance) {
   const float shifted = std::fabs(distance) + kOffset;
@@ -34,19 +36,40 @@ double Histograms::edge(std::size_t bin) {
 }
 
 HistogramCounter::HistogramCounter(const Histograms& histograms, std::size_t angles)
-    : histograms_(histograms), per_scale_(angles), locks_((angles + kGroup - 1) / kGroup) {
+    : histograms_(histograms),
+      per_scale_(angles),
+      tables_(1 + std::min<std::size_t>(kSpareCounts / (angles * Histograms::kBins + 1), 63)) {
   for (std::size_t i = 0; i < angles; ++i) per_scale_[i] = 1 / histograms.scale[i];
+}
+
+HistogramCounter::Table& HistogramCounter::table_of_this_thread() {
+  const std::lock_guard lock(mutex_);
+  const std::size_t index = threads_.emplace(std::this_thread::get_id(), threads_.size()).first->second;
+  Table& table = tables_[index % tables_.size()];
+  if (table.counts == nullptr) {
+    if (index > 0) table.own.resize(per_scale_.size() * Histograms::kBins);
+    table.locks = std::vector<std::mutex>((per_scale_.size() + kGroup - 1) / kGroup);
+    table.counts = index > 0 ? table.own.data() : histograms_.counts;
+  }
+  return table;
+}
+
+void HistogramCounter::finish() {
+  for (const Table& table : tables_) {
+    std::transform(table.own.begin(), table.own.end(), histograms_.counts, histograms_.counts, std::plus<>());
+  }
 }
 
 void HistogramCounter::add(const double* rows, std::size_t row_count, std::size_t ticket) {
   const std::size_t angles = per_scale_.size();
-  for (std::size_t step = 0; step < locks_.size(); ++step) {
-    const std::size_t group = (7 * ticket + step) % locks_.size();
+  Table& table = table_of_this_thread();
+  for (std::size_t step = 0; step < table.locks.size(); ++step) {
+    const std::size_t group = (7 * ticket + step) % table.locks.size();
     const std::size_t first = group * kGroup;
     const std::size_t count = std::min(kGroup, angles - first);
     const double* centre = histograms_.centre + first;
     const double* per_scale = &per_scale_[first];
-    std::uint32_t* counts = histograms_.counts + first * Histograms::kBins;
+    std::uint32_t* counts = table.counts + first * Histograms::kBins;
     for (std::size_t done = 0; done < row_count; done += kRows) {
       const std::size_t height = std::min(kRows, row_count - done);
       std::int32_t bins[kRows][kGroup];
@@ -57,7 +80,7 @@ void HistogramCounter::add(const double* rows, std::size_t row_count, std::size_
         }
       }
       // An angle at a time: the counts of different angles compete for the same few cache sets.
-      const std::lock_guard lock(locks_[group]);
+      const std::lock_guard lock(table.locks[group]);
       for (std::size_t i = 0; i < count; ++i) {
         std::uint32_t* own = counts + i * Histograms::kBins;
         for (std::size_t row = 0; row < height; ++row) ++own[bins[row][i]];

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <mutex>
+#include <thread>
 #include <vector>
 
 #include "camcore/tolerance.hpp"
@@ -21,8 +23,9 @@ struct Histograms {
   std::uint32_t* counts;  ///< `kBins` for each angle. They are added to.
 };
 
-/// Each group of angles has its own lock, and each caller starts at another group, so threads seldom wait. Whole
-/// numbers add up the same in any order.
+/// Each thread counts into a table of its own, since passing a shared one's cache lines between cores costs as much as
+/// the counting. Where that would take too much memory, threads share tables. Whole numbers add up the same in any
+/// order.
 class HistogramCounter {
  public:
   HistogramCounter(const Histograms& histograms, std::size_t angles);
@@ -30,10 +33,24 @@ class HistogramCounter {
   /// Counts rows of errors, one value per angle in each.
   void add(const double* rows, std::size_t row_count, std::size_t ticket);
 
+  /// Adds the tables up into the histograms. Call it once, after the last `add`.
+  void finish();
+
  private:
+  /// Each group of angles has its own lock, and each caller starts at another group, so threads seldom wait.
+  struct Table {
+    std::uint32_t* counts = nullptr;
+    std::vector<std::uint32_t> own;
+    std::vector<std::mutex> locks;
+  };
+
+  Table& table_of_this_thread();
+
   Histograms histograms_;
   std::vector<double> per_scale_;
-  std::vector<std::mutex> locks_;
+  std::mutex mutex_;
+  std::map<std::thread::id, std::size_t> threads_;
+  std::vector<Table> tables_;
 };
 
 }  // namespace camcore::detail

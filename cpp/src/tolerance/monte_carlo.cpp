@@ -134,6 +134,7 @@ std::uint64_t tally(const Study& study, Method method, const Batch& batch, const
     if (counter) counter->add(errors.get(), assembled.count(), first / block);
     blocks.add(first / block, std::move(assembled));
   });
+  if (counter) counter->finish();
   blocks.total().write(out);
   return batch.samples - blocks.total().count();
 }
