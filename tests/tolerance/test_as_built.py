@@ -109,3 +109,10 @@ def test_no_deviation_is_no_error(seed):
 def test_bad_deviations(deviations, message):
     with pytest.raises(cc.CamError, match=message):
         cc.simulate(CAM, deviations)
+
+
+@pytest.mark.parametrize("deviations", [{}, {"profile": 0.02}, {"arm_length": 0.02, "eccentricity_y": -0.03}])
+def test_a_long_list_of_angles_gives_the_numbers_of_a_short_one(deviations):
+    cam = cc.example("oscillating_roller").mechanism
+    long = cc.simulate(cam, deviations, points=72_000)
+    assert long.error[::200] == pytest.approx(cc.simulate(cam, deviations, points=360).error, abs=1e-13)

@@ -89,11 +89,25 @@ class DiskSimulator final : public Simulator {
                             {all, cam_->parameters.size(), count, nullptr, rows + count, rows});
   }
 
+  /// The same, but only the rows of the parameters that deviate.
+  void tabulate_for(const Build& build, std::size_t first, std::size_t count, double* rows) const {
+    std::size_t wanted[kMostParameters];
+    std::size_t size = 0;
+    for (std::size_t k = 0; k < cam_->parameters.size(); ++k) {
+      if (build.deviations[k] != 0) wanted[size++] = k;
+    }
+    double* delays = rows + count;
+    kernels().sensitivities(cam_->data, &angles_[first], count, {wanted, size, count, nullptr, delays, rows});
+    for (std::size_t k = size; k-- > 0 && wanted[k] > k;) {
+      std::copy_n(delays + k * count, count, delays + wanted[k] * count);
+    }
+  }
+
   bool solve_nearby(const Build& build, double* error, const Execution& execution) const {
     std::atomic<bool> solved{true};
     for_blocks({angles_.size(), kBlock, 8}, execution, [&](std::size_t first, std::size_t count) {
       double scratch[kBlock * kRows];
-      if (table_.empty()) tabulate(first, count, scratch);
+      if (table_.empty()) tabulate_for(build, first, count, scratch);
       const double* rows = table_.empty() ? scratch : &table_[first * kRows];
       const NominalContacts nominal{&angles_[first], rows, rows + count, count};
       if (!kernels().as_built(cam_->data, build, nominal, count, error + first)) solved = false;
