@@ -40,6 +40,7 @@ def results():
         cc.fit_motion(np.c_[TURN, CAM.motion.evaluate(TURN).displacement]),
         *(cc.lift_curve(part(0), CAM.follower), cc.HermiteCurve(part(0)), CAM.intersect([[0, 0]], [[1, 0]])),
         *(cc.machinability(CAM), cc.Plate(CAM, 10, 5), cc.balance([cc.Plate(CAM, 10)], rpm=100)),
+        *(CAM.check(), globoidal.check(), cc.example("feed_drive").mechanism.check()),
         cc.loads(cc.example("translating_roller").mechanism, 300, mass=1, preload=100),
         *(globoidal.surface(), globoidal.surface(rows=1), cc.pitch_point_model(globoidal, {"phase": 0.1})),
         *(cc.example("pricam").mechanism.cycle(), cc.example("feed_drive").mechanism.evaluate(), PAIR.gauge),

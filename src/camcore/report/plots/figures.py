@@ -56,8 +56,7 @@ def picture(
     )
     pictures = next((_PICTURES[base] for base in type(subject).__mro__ if base in _PICTURES), None)
     if pictures is None:
-        hint = " Plot the cam, with kind pressure_angle or curvature." if "Check" in type(subject).__name__ else ""
-        raise CamError(f"a {type(subject).__name__} has no picture. Give a design, mechanism, motion or result.{hint}")
+        raise CamError(f"a {type(subject).__name__} has no picture. Give a design, mechanism, motion or result.")
     with drawing():
         found = pictures(subject, view)
     return found[next(iter(found)) if kind is None else choice("kind", kind, found)]

@@ -1,6 +1,6 @@
 """Pictures of a mechanism: its cams and followers, its motion, pressure angle and curvature."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,12 +10,26 @@ from matplotlib.axes import Axes
 from camcore._arguments import Floats
 from camcore._results import Quantity
 from camcore.mechanisms import FeedDrive, Mechanism, PickAndPlace, PlanarCam, SpeedReducer
+from camcore.mechanisms.check import Check, Extreme
+from camcore.mechanisms.feed_drive import LinkageCheck
 from camcore.mechanisms.spatial import SurfaceCam
 from camcore.motion import Motion
-from camcore.report.plots.panels import SQUARE, STRIP, Panel, Pictures, Unit, View, curve, mark_limits, over_angle
+from camcore.report.plots.panels import (
+    SQUARE,
+    STRIP,
+    Panel,
+    Pictures,
+    Unit,
+    View,
+    bars_size,
+    curve,
+    finish,
+    mark_limits,
+    over_angle,
+)
 from camcore.report.plots.scenes import draw_scene
 from camcore.report.scene import scene_of
-from camcore.report.scene.parts import GREY
+from camcore.report.scene.parts import BLUE, GREY, RED
 
 _RATES = ("displacement", "velocity", "acceleration", "jerk")
 
@@ -105,7 +119,7 @@ def _pressure_angle(mechanism: Mechanism, view: View, axes: Axes) -> None:
             mark_limits(
                 axes, *(sign * limits[key] for sign in signs), label=f"{label}: {limits[key]:g}°", dashes=dashes
             )
-    _shade_undercuts(axes, mechanism)
+    _shade_undercuts(axes, (cam.check() for cam in mechanism.cams.values()))
     over_angle(axes, "Pressure angle", Unit("deg"))
 
 
@@ -136,17 +150,40 @@ def _curvature(mechanism: Mechanism, view: View, axes: Axes) -> None:
     if usual and np.abs(finite).max() > 8 * usual:
         axes.set_ylim(-usual, usual)
         title += ". It is off the scale at a sharp edge"
-    _shade_undercuts(axes, mechanism)
+    _shade_undercuts(axes, (cam.check() for cam in mechanism.cams.values()))
     over_angle(axes, "Curvature", Unit(f"1/{view.units}"), title)
 
 
-def _shade_undercuts(axes: Axes, mechanism: Mechanism) -> None:
-    for start, end in (ends for cam in mechanism.cams.values() for ends in cam.check().undercuts):
+def _of_check(check: Check | LinkageCheck, view: View) -> Pictures:
+    """Where in the turn each extreme and each defect lies."""
+    fields = check._asdict() if isinstance(check, LinkageCheck) else vars(check)
+    extremes = {name: value for name, value in fields.items() if isinstance(value, Extreme)}
+
+    def draw(axes: Axes) -> None:
+        labels = []
+        for name, (value, _) in extremes.items():
+            unit = "deg" if name.endswith("angle") else view.units + "/deg" * name.endswith("sliding")
+            labels.append(f"{name}: {value:z.4g} {unit}")
+        axes.plot([angle % 360 for _, angle in extremes.values()], range(len(labels)), "o", color=BLUE, clip_on=False)
+        axes.set_yticks(range(len(labels)), labels)
+        _shade_undercuts(axes, [check] if isinstance(check, Check) else [])
+        for angle in fields.get("cusps", ()):
+            axes.axvline(angle, color=RED, lw=1, label="Cusp")
+        axes.set(xlabel="Cam angle (deg)", xlim=(0, 360), xticks=range(0, 361, 60), ylim=(len(labels) - 0.5, -0.5))
+        finish(axes, f"Where the extremes lie. The check {'passes' if check.passed else 'FAILS'}")
+
+    return {"extremes": [Panel(draw, bars_size(len(extremes)))]}
+
+
+def _shade_undercuts(axes: Axes, checks: Iterable[Check]) -> None:
+    for start, end in (ends for check in checks for ends in check.undercuts):
         for span in [(start, min(end, 360)), *([(0, end - 360)] if end > 360 else [])]:
             axes.axvspan(*span, facecolor="none", edgecolor=GREY, hatch="///", lw=0.5, label="Undercut")
 
 
 PICTURES: dict[type, Callable[[Any, View], Pictures]] = {
     Mechanism: of_mechanism,
+    Check: _of_check,
+    LinkageCheck: _of_check,
     Motion: lambda motion, view: {"motion": _diagrams({"": motion}, [False], view)},
 }
