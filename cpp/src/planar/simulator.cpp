@@ -98,8 +98,9 @@ class DiskSimulator final : public Simulator {
     }
     double* delays = rows + count;
     kernels().sensitivities(cam_->data, &angles_[first], count, {wanted, size, count, nullptr, delays, rows});
-    for (std::size_t k = size; k-- > 0 && wanted[k] > k;) {
-      std::copy_n(delays + k * count, count, delays + wanted[k] * count);
+    for (std::size_t done = 0; done < size; ++done) {
+      const std::size_t k = size - 1 - done;
+      if (wanted[k] > k) std::copy_n(delays + k * count, count, delays + wanted[k] * count);
     }
   }
 
