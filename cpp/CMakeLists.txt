@@ -13,8 +13,8 @@ function(camcore_configure target isa)
   target_include_directories(${target} SYSTEM PRIVATE ${CAMCORE_XSIMD_INCLUDE_DIR})
   # xsimd gets a namespace per instruction set too, which also keeps it apart from a host program's copy.
   target_compile_definitions(${target} PRIVATE CAMCORE_ISA=${isa} xsimd=camcore_xsimd_${isa})
-  # NaN marks what cannot be solved, so a parent project's -ffast-math must not reach these files. In another order
-  # Clang warns that it overrides the contraction.
+  # NaN marks what cannot be solved, so a parent project's -ffast-math must not reach these files.
+  # -ffp-contract comes first, or Clang warns that -fno-fast-math overrides the contraction.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-fast-math -fno-math-errno)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${CAMCORE_WERROR}>:-Werror>)
 endfunction()

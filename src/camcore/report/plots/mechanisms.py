@@ -15,6 +15,7 @@ from camcore.mechanisms.feed_drive import LinkageCheck
 from camcore.mechanisms.spatial import SurfaceCam
 from camcore.motion import Motion
 from camcore.report.plots.panels import (
+    RATES,
     SQUARE,
     STRIP,
     Panel,
@@ -30,8 +31,6 @@ from camcore.report.plots.panels import (
 from camcore.report.plots.scenes import draw_scene
 from camcore.report.scene import scene_of
 from camcore.report.scene.parts import BLUE, GREY, RED
-
-_RATES = ("displacement", "velocity", "acceleration", "jerk")
 
 
 def of_mechanism(mechanism: Mechanism, view: View) -> Pictures:
@@ -69,9 +68,9 @@ def _diagrams(motions: Mapping[str, Motion], angular: list[bool], view: View) ->
         for k, (name, motion) in enumerate(motions.items()):
             angles = _sampled(motion)
             label = name if len(set(units)) == 1 else f"{name} ({units[k]})"
-            values = getattr(motion.evaluate(angles), _RATES[order])
+            values = getattr(motion.evaluate(angles), RATES[order])
             curve(axes, angles, values, k, label=label if len(motions) > 1 else "")
-        over_angle(axes, _RATES[order].capitalize(), Unit(" or ".join(dict.fromkeys(units))))
+        over_angle(axes, RATES[order].capitalize(), Unit(" or ".join(dict.fromkeys(units))))
 
     return [Panel(partial(diagram, order), STRIP) for order in range(4)]
 

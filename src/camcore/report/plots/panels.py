@@ -27,6 +27,7 @@ class Panel(NamedTuple):
 
 
 Pictures: TypeAlias = dict[str, list[Panel]]  # By kind. The first is the usual one.
+RATES = ("displacement", "velocity", "acceleration", "jerk")
 STRIP, SQUARE = (8.0, 1.9), (6.4, 5.6)
 
 
@@ -54,6 +55,11 @@ class View:
         return Unit("µm" + per, 1000) if small and self.units == "mm" else Unit(self.units + per)
 
 
+def require_points(count: int) -> None:
+    if not count:
+        raise CamError("this result has no points, so there is nothing to draw.")
+
+
 def kept(*series: ArrayLike) -> NDArray[np.intp]:
     """The indices of both ends, and of each series' highest and lowest value in each of a thousand stretches."""
     count = np.size(series[0])
@@ -70,8 +76,7 @@ def kept(*series: ArrayLike) -> NDArray[np.intp]:
 
 def thinned(angle: Floats, *series: ArrayLike) -> list[Floats]:
     """By rising angle. A NaN breaks the line across a wide gap, such as between two scanned arcs."""
-    if not angle.size:
-        raise CamError("this result has no points, so there is nothing to draw.")
+    require_points(angle.size)
     order = np.argsort(angle, axis=None, kind="stable")
     x, *values = (np.ravel(one)[order].astype(float) for one in (angle, *series))
     steps = np.diff(x)

@@ -11,9 +11,9 @@ from matplotlib.colors import to_rgb
 import camcore as cc
 from camcore._arguments import Floats
 from camcore._results import Quantity
-from camcore.errors import CamError
 from camcore.manufacture.units import unit_system
 from camcore.report.plots.panels import (
+    RATES,
     SQUARE,
     STRIP,
     Panel,
@@ -28,13 +28,13 @@ from camcore.report.plots.panels import (
     kept,
     mark_limits,
     over_angle,
+    require_points,
 )
 from camcore.report.plots.scenes import in_space, shaded
 from camcore.report.plots.studies import error_of
 from camcore.report.scene.parts import BLUE, SKY, sheet, still
 
 _DEGREES = Unit("deg")
-_RATES = ("displacement", "velocity", "acceleration", "jerk")
 
 
 def _strips(
@@ -64,7 +64,7 @@ def _of_rates(result: Any, view: View) -> Pictures:  # noqa: ANN401
     errors = isinstance(result, cc.FollowerErrors)
     rows = [
         (name.capitalize() + "\nerror" * errors, view.unit(result._quantity, order, errors), name)
-        for order, name in enumerate(_RATES)
+        for order, name in enumerate(RATES)
         if hasattr(result, name)
     ]
     if isinstance(result, cc.CrankMotion):
@@ -80,8 +80,7 @@ def _of_loads(found: cc.Loads, view: View) -> Pictures:
 
 def _in_plane(x: Floats, y: Floats, view: View, joined: bool) -> Pictures:
     def draw(axes: Axes) -> None:
-        if not np.isfinite(x).any():
-            raise CamError("this result has no points, so there is nothing to draw.")
+        require_points(int(np.isfinite(x).sum()))
         order = np.arange(x.size) if joined else np.argsort(np.arctan2(y, x), axis=None)
         across, up = x.reshape(-1)[order], y.reshape(-1)[order]
         index = kept(across, up, np.hypot(across, up))
@@ -125,8 +124,7 @@ def _of_hermite(found: cc.HermiteCurve, view: View) -> Pictures:
 def _of_surface(surface: cc.Surface, view: View) -> Pictures:
     def draw(axes: Any) -> None:  # noqa: ANN401
         grid = np.stack([surface.x, surface.y, surface.z], axis=-1).reshape(len(surface.x), -1, 3)
-        if not np.isfinite(grid).any():
-            raise CamError("this result has no points, so there is nothing to draw.")
+        require_points(int(np.isfinite(grid).sum()))
         rows, columns = (
             np.unique(np.linspace(0, size - 1, most).astype(int))
             for size, most in zip(grid.shape, (11, 721), strict=False)
